@@ -1,0 +1,73 @@
+"""Emit the numba module of one family."""
+
+from __future__ import annotations
+
+import json
+import re
+
+from sympy import Symbol
+
+from .derivation import Derivation
+from .formulas import Formulas
+from .helpers import helper_sources
+from .loading import FORMAT, MARK
+from .printing import wrapped
+from .templating import TEMPLATES, filled, fingerprint, header, imports
+
+# What the formulas call their intermediates.
+_INTERMEDIATE = re.compile(r"(t|h|d?N|(cosh|sinh|exp)_h)\d*|d?W[BD]?|peak|unit|size|B|D")
+_CALLED = {"np", "abs", "max", "tanh", "cosh", "sinh", "exp", "trusted"}
+_DOMAINS = {"positive": "0.0 < {} < np.inf", "real": "abs({}) < np.inf"}
+
+
+def module_source(derived: Derivation, helpers: str, command: str) -> str:
+    """The module's text. It imports its helpers from the sibling package of the given name."""
+    family = derived.family
+    names = _identifiers(family.parameters)
+    formulas = Formulas(derived, names)
+    domains = {x: "positive" if x.is_positive else "real" for x in names}
+    conditions = [_DOMAINS["positive"].format(name) for name in ("b0", "b1", "xi")]
+    conditions += [_DOMAINS[domains[x]].format(name) for x, name in names.items()]
+    floats = [f"float({name})" for name in names.values()]
+    draft = filled(
+        "family.py.in",
+        NAME=family.name,
+        FORMAT=FORMAT,
+        SHAPE=json.dumps({x.name: domain for x, domain in domains.items()}),
+        STEPS=len(family.steps),
+        OPERATOR_TEXT=_operator_text(len(family.steps)),
+        CONSTANTS=formulas.constants(),
+        OPERATOR=formulas.operator(),
+        PROFILES=formulas.profiles(),
+        CROSS_PRODUCTS=formulas.cross_products(),
+        PIECE=formulas.piece(),
+        CLOSED_FORM=formulas.closed_form(),
+        ARGUMENTS="".join(f"{name}: float, " for name in names.values()),
+        NAMES="".join(f"{name}, " for name in names.values()),
+        TUPLE=f"({', '.join(floats)}{',' * (len(floats) == 1)})",
+        IN_DOMAIN=wrapped("valid =", " and ".join(conditions)),
+        FINGERPRINT="${FINGERPRINT}",
+        IMPORTS="${IMPORTS}",
+    )
+    modules = {f".{helpers}.{name}": text for name, text in helper_sources().items()}
+    draft = draft.replace("${IMPORTS}", imports(draft.replace("${IMPORTS}", ""), modules))
+    text = draft.replace("${FINGERPRINT}", fingerprint(draft, *modules.values()))
+    return header(MARK, declaration=repr(family), command=command) + re.sub('"""\n\n\n\n', '"""\n\n\n', text)
+
+
+def _identifiers(parameters: tuple[Symbol, ...]) -> dict[Symbol, str]:
+    """Each parameter's own name, with _ added where the module uses that name already."""
+    template = (TEMPLATES / "family.py.in").read_text(encoding="utf-8")
+    taken = _CALLED | set(re.findall(r"\w+", re.sub(r'(?s)""".*?"""|#[^\n]*', "", template)))
+    names = {}
+    for parameter in parameters:
+        name = parameter.name
+        while name in taken or _INTERMEDIATE.fullmatch(name):
+            name += "_"
+        taken.add(name)
+        names[parameter] = name
+    return names
+
+
+def _operator_text(steps: int) -> str:
+    return " + ".join([*(f"c{j} y" + "'" * j for j in range(steps)), "y" + "'" * steps])
