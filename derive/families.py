@@ -2,8 +2,8 @@
 
 from sympy import Symbol, cosh, sinh
 
-from .family import Family
-from .symbols import xi
+from ._family import Family
+from ._symbols import xi
 
 xi_c = Symbol("xi_c", positive=True)
 tau = Symbol("tau", real=True)

@@ -39,8 +39,11 @@ from ._shared.cutting import (
     MAX_PIECES,
     POLE,
     PROBES,
+    PROBLEMS,
+    SOUND,
     THICK,
     TOO_LONG,
+    ZERO,
     connect,
     connect_halves,
     examine,
@@ -63,14 +66,18 @@ from ._shared.layout import (
     Array,
     Real,
 )
+from ._shared.liouville import profile_of
 from ._shared.scaled import cosh, sinh, tanh, trusted
 from ._shared.series import ORDERS, divide_by_wronskian, uniform_series
+from ._shared.summary import SUMMARY, summarise
 
 FORMAT = 1
-FINGERPRINT = "fd63ebff5a43ca28"
+FINGERPRINT = "85a53518a87173ab"
 NAME = "coth"
 SHAPE: dict[str, str] = {"xi_c": "positive", "tau": "real"}
 """The shape parameters in order, each with its domain."""
+MESSAGES = PROBLEMS
+"""What the second result of ``pieces`` means."""
 
 STEPS = 1
 _AT_FRONT = START + 1 + STEPS
@@ -176,12 +183,22 @@ def _closed_form(work: Array, piece: Array) -> None:
         update(work, lane, work[SIZE + lane] > limit, theta_0, phi_0)
 
 
+@helper
+def _surface(alpha: complex, kappa: float, s_0: float, operator: Array) -> tuple[complex, complex]:
+    """θ and φ/(α - κ) of the field that decays in a half-space, where κ = √V0."""
+    c0 = operator[0]
+    dc0 = operator[1]
+    theta = (-alpha + c0) * (c0 - kappa)
+    rest = s_0 * s_0 * (-alpha * c0 + alpha * kappa + c0 * c0 - c0 * kappa - dc0)
+    return theta, rest
+
+
 # What follows is the same for every family.
 
 
 @helper
-def _cuts(front: float, rear: float, shape: Array) -> Array:
-    """For each piece, the fraction of the way at which it ends, and whether V is constant in it."""
+def _cuts(front: float, rear: float, shape: Array) -> tuple[Array, int]:
+    """Per piece, the fraction of the way at which it ends, and whether V is constant in it."""
     cuts = np.empty((MAX_PIECES, 2))
     constants, probes = np.empty(1 + STEPS), np.empty((PROBES, 2 * STEPS))
     count, done, step = 0, 0.0, 1.0
@@ -197,11 +214,9 @@ def _cuts(front: float, rear: float, shape: Array) -> Array:
             done += step
             cuts[count, 0], cuts[count, 1] = done, verdict == FLAT
             count, step = count + 1, min(2.0 * step, 1.0 - done)
-        if count == MAX_PIECES:
-            raise ValueError(THICK)
-        if step < 2.0**-44 and done < 1.0:
-            raise ValueError(POLE)
-    return cuts[:count]
+        if count == MAX_PIECES or (step < 2.0**-44 and done < 1.0):
+            break
+    return cuts[:count], SOUND if done >= 1.0 else THICK if count == MAX_PIECES else POLE
 
 
 @helper
@@ -222,8 +237,8 @@ def _describe(piece: Array, front: Real, rear: Real, shape: Array) -> None:
 
 
 @helper
-def _fill(rows: Array, cuts: Array, ends: Array, flux: bool, shape: Array) -> None:
-    """The rows of a layer, from its ends: ξ and b at the front, then at the rear."""
+def _fill(rows: Array, cuts: Array, ends: Array, flux: bool, shape: Array) -> bool:
+    """The rows of a layer, from ξ and b at its front and rear. False if s reaches zero."""
     front, b_front, rear, b_rear = ends[0], ends[1], ends[2], ends[3]
     profiles = np.empty((len(rows) + 1, 2), rows.dtype)
     start = front
@@ -235,24 +250,30 @@ def _fill(rows: Array, cuts: Array, ends: Array, flux: bool, shape: Array) -> No
             rows[k, FLUX], rows[k, PLAIN] = flux, cuts[k, 1]
             _describe(rows[k], start, stop, shape)
             start = stop
-    s_front, s_rear = np.sqrt(b_front), np.sqrt(b_rear)
-    connect(rows, profiles, 1.0 / s_front if flux else s_front, 1.0 / s_rear if flux else s_rear)
+    return connect(rows, profiles, profile_of(b_front, flux), profile_of(b_rear, flux))
 
 
 @kernel
 def pieces(
     front: float, b_front: float, rear: float, b_rear: float, flux: bool, shape: Array
-) -> Array:
-    """The table of the layer from ξ = front to ξ = rear. The shape is a tuple of floats."""
-    cuts = _cuts(front, rear, shape)
+) -> tuple[Array, int]:
+    """The table of the layer from ξ = front to ξ = rear, and an index into MESSAGES.
+
+    The shape is a tuple of floats. Nothing is raised, as numba would leak the live arrays.
+    """
+    cuts, problem = _cuts(front, rear, shape)
     rows = np.empty((len(cuts), WIDTH))
-    _fill(rows, cuts, (front, b_front, rear, b_rear), flux, shape)
-    return rows
+    if problem == SOUND and not _fill(rows, cuts, (front, b_front, rear, b_rear), flux, shape):
+        problem = ZERO
+    return rows, problem
 
 
 @kernel
-def advance(rows: Array, p: Array, theta: Array, phi: Array, scale: Array) -> None:
-    """Carry the state exp(scale) [theta, phi] from behind the last row to before the first."""
+def advance(rows: Array, p: Array, theta: Array, phi: Array, scale: Array) -> bool:
+    """Carry the state exp(scale) [theta, phi] from behind the last row to before the first.
+
+    False if a p is out of range.
+    """
     work = np.empty(WORK)
     for first in range(0, len(p), BLOCK):
         least, greatest = load(work, first, p, theta, phi)
@@ -261,9 +282,9 @@ def advance(rows: Array, p: Array, theta: Array, phi: Array, scale: Array) -> No
             limit = near_limit(piece)
             if least <= limit:
                 sum_series(work, piece)
+            if greatest / (1e30 / NEAR) ** 2 >= limit:
+                return False
             if greatest > limit:
-                if greatest > limit * (1e30 / NEAR) ** 2:
-                    raise ValueError(RANGE)
                 propagate(work, piece)
                 if piece[FLUX]:
                     to_dual(work, limit)
@@ -273,6 +294,7 @@ def advance(rows: Array, p: Array, theta: Array, phi: Array, scale: Array) -> No
             if k % 4 == 0:
                 renormalise(work)
         store(work, first, theta, phi, scale)
+    return True
 
 
 @kernel
@@ -297,14 +319,48 @@ def sample(rows: Array, shape: Array, positions: Array) -> Array:
     return out
 
 
+@kernel
+def summaries(layers: Array, flux: bool) -> Array:
+    """For each row b0, b1, xi, *shape: what ``summarise`` lists, or NaN if it is no layer."""
+    out = np.empty((len(layers), SUMMARY))
+    for n in range(len(layers)):
+        layer = layers[n]
+        rows, problem = pieces(0.0, layer[0], layer[2], layer[1], flux, (layer[3], layer[4]))
+        summarise(rows, problem == SOUND, np.intp(STEPS), out[n])
+    return out
+
+
+@kernel
+def half_space(p: Array, b0: float, flux: bool, shape: Array, theta: Array, phi: Array) -> None:
+    """The state at the surface of the family's bounded profile. It exists where V0 >= 0."""
+    constants, operator = np.empty(1 + STEPS), np.empty(2 * STEPS)
+    _constants(constants, 1.0, shape)
+    _operator(operator, 0.0, 1.0, shape)
+    kappa, s_0 = np.sqrt(constants[0]), profile_of(b0, flux)
+    for k in range(len(p)):
+        alpha = np.sqrt(p[k] + constants[0])
+        value, rest = _surface(alpha, kappa, s_0, operator)
+        if flux:  # The dual state, with p = (α - κ)(α + κ).
+            theta[k], phi[k] = rest, (alpha + kappa) * value
+        else:
+            theta[k], phi[k] = value, (p[k] / (alpha + kappa) if kappa else alpha) * rest
+
+
 @helper
 def _checked(b0: float, b1: float, xi: float, xi_c: float, tau: float, flux: bool) -> Array:
     valid = (
-        0.0 < b0 < np.inf and 0.0 < b1 < np.inf and 0.0 < xi < np.inf and 0.0 < xi_c < np.inf and abs(tau) < np.inf
+        0.0 < b0 < np.inf
+        and 0.0 < b1 < np.inf
+        and 0.0 < xi < np.inf
+        and 0.0 < xi_c < np.inf
+        and abs(tau) < np.inf
     )
     if not valid:
         raise ValueError(DOMAIN)
-    return pieces(0.0, float(b0), float(xi), float(b1), bool(flux), (float(xi_c), float(tau)))
+    rows, problem = pieces(0.0, float(b0), float(xi), float(b1), bool(flux), (float(xi_c), float(tau)))
+    if problem != SOUND:
+        raise ValueError(PROBLEMS[problem])
+    return rows
 
 
 @kernel
@@ -315,7 +371,8 @@ def matrix(p: Array, b0: float, b1: float, xi: float, xi_c: float, tau: float, f
     out = np.empty((len(points), 2, 2), np.complex128)
     for column in range(2):
         theta, phi, scale = unit_state(len(points), column)
-        advance(rows, points, theta, phi, scale)
+        if not advance(rows, points, theta, phi, scale):
+            raise ValueError(RANGE)
         unscale(out, column, theta, phi, scale)
     return out.reshape(given.shape + (2, 2))
 

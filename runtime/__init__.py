@@ -1,0 +1,32 @@
+"""Exact transfer matrices for heat and waves in graded layers."""
+
+from ._backs import Adiabatic, Convective, GradedHalfSpace, HalfSpace, Isothermal, LimitingLayer
+from ._bilayer import diffuse_bilayer
+from ._elements import Contact, Slab
+from ._heating import Dirac, MeasuredPulse, Pulse, Step
+from ._kernels import families
+from ._layer import Layer
+from ._materials import Material
+from ._stack import Stack
+from ._threads import set_threads
+
+__all__ = [
+    "Adiabatic",
+    "Contact",
+    "Convective",
+    "Dirac",
+    "GradedHalfSpace",
+    "HalfSpace",
+    "Isothermal",
+    "Layer",
+    "LimitingLayer",
+    "Material",
+    "MeasuredPulse",
+    "Pulse",
+    "Slab",
+    "Stack",
+    "Step",
+    "diffuse_bilayer",
+    "families",
+    "set_threads",
+]

@@ -54,8 +54,7 @@ def load(work: Array, first: int, p: Array, theta: Array, phi: Array) -> tuple[f
     for lane in range(BLOCK):
         k = min(first + lane, len(p) - 1)
         size = p[k].real * p[k].real + p[k].imag * p[k].imag
-        if not size < math.inf:
-            raise ValueError(RANGE)
+        size = size if size < math.inf else math.inf  # So that NaN is out of range too.
         put(work, LAPLACE + lane, p[k])
         put(work, THETA + lane, theta[k])
         put(work, PHI + lane, phi[k])

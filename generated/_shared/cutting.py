@@ -18,9 +18,13 @@ TOO_LONG, SHORT, FLAT = range(3)
 _EIGENVALUE_LIMIT = 16.0  # Well inside NEAR.
 _POTENTIAL_LIMIT = 36.0  # Below (2π)², so no solution has two zeros in a piece.
 
-POLE = "the profile has a pole inside the layer, or too close to it"
-ZERO = "the profile reaches zero or infinity inside the layer"
-THICK = "the layer is too thick for its shape: it needs over 4096 exact pieces"
+SOUND, POLE, ZERO, THICK = range(4)
+PROBLEMS = (
+    "",
+    "the profile has a pole inside the layer, or too close to it",
+    "the profile reaches zero or infinity inside the layer",
+    "the layer is too thick for its shape: it needs over 4096 exact pieces",
+)
 DOMAIN = "b0, b1, xi and positive shape parameters must be positive, and all must be finite"
 
 
@@ -78,8 +82,8 @@ def _by_marching(rows: Array, shares: Array) -> None:
 
 
 @helper
-def connect(rows: Array, profiles: Array, s_front: Real, s_rear: Real) -> None:
-    """Run the solution with the given end values through all pieces."""
+def connect(rows: Array, profiles: Array, s_front: Real, s_rear: Real) -> bool:
+    """Run the solution with the given end values through all pieces. False if it has a zero."""
     last = len(rows)
     shares = np.empty((last + 1, 2), rows.dtype)
     # Marching loses a solution that decays; B and D lose one in a thin layer.
@@ -92,9 +96,10 @@ def connect(rows: Array, profiles: Array, s_front: Real, s_rear: Real) -> None:
             s_1 = s_rear * (shares[k + 1, 0] / shares[last, 0])
             s_1 += s_front * (shares[k + 1, 1] / shares[0, 1])
         if not (1e-150 < s_1.real < 1e150 and rows[k, STEADY_I].real > 1e-12):
-            raise ValueError(ZERO)
+            return False
         attach_profile(rows[k], s_0, s_1)
         s_0 = s_1
+    return True
 
 
 @helper
@@ -111,7 +116,8 @@ def locate(rows: Array, x: float) -> tuple[int, float, float]:
 @helper
 def connect_halves(piece: Array, before: Array, after: Array) -> None:
     """Run the piece's own solution through its two parts."""
-    s = piece[S_0] * after[STEADY_I] * after[LENGTH] + piece[S_1] * before[STEADY_I] * before[LENGTH]
+    s = piece[S_0] * after[STEADY_I] * after[LENGTH]
+    s += piece[S_1] * before[STEADY_I] * before[LENGTH]
     s /= piece[STEADY_I] * piece[LENGTH]
     attach_profile(before, piece[S_0], s)
     attach_profile(after, s, piece[S_1])

@@ -6,8 +6,16 @@ These are the temperature form's relations, with G, H, I and J over the Wronskia
 its dual: it swaps A with D, and B with C/p.
 """
 
+import numpy as np
+
 from .compiling import helper
 from .layout import Real
+
+
+@helper
+def profile_of(b: Real, flux: bool) -> Real:
+    """s, from the effusivity."""
+    return 1.0 / np.sqrt(b) if flux else np.sqrt(b)
 
 
 @helper

@@ -7,12 +7,11 @@ import re
 
 from sympy import Symbol
 
-from .derivation import Derivation
-from .formulas import Formulas
-from .helpers import helper_sources
-from .loading import FORMAT, MARK
-from .printing import wrapped
-from .templating import TEMPLATES, filled, fingerprint, header, imports
+from ._derivation import Derivation
+from ._formulas import Formulas
+from ._helpers import helper_sources
+from ._loading import FORMAT, MARK
+from ._templating import TEMPLATES, filled, fingerprint, header, imports
 
 # What the formulas call their intermediates.
 _INTERMEDIATE = re.compile(r"(t|h|d?N|(cosh|sinh|exp)_h)\d*|d?W[BD]?|peak|unit|size|B|D")
@@ -28,7 +27,6 @@ def module_source(derived: Derivation, helpers: str, command: str) -> str:
     domains = {x: "positive" if x.is_positive else "real" for x in names}
     conditions = [_DOMAINS["positive"].format(name) for name in ("b0", "b1", "xi")]
     conditions += [_DOMAINS[domains[x]].format(name) for x, name in names.items()]
-    floats = [f"float({name})" for name in names.values()]
     draft = filled(
         "family.py.in",
         NAME=family.name,
@@ -42,17 +40,28 @@ def module_source(derived: Derivation, helpers: str, command: str) -> str:
         CROSS_PRODUCTS=formulas.cross_products(),
         PIECE=formulas.piece(),
         CLOSED_FORM=formulas.closed_form(),
+        SURFACE=formulas.surface(),
         ARGUMENTS="".join(f"{name}: float, " for name in names.values()),
         NAMES="".join(f"{name}, " for name in names.values()),
-        TUPLE=f"({', '.join(floats)}{',' * (len(floats) == 1)})",
-        IN_DOMAIN=wrapped("valid =", " and ".join(conditions)),
+        TUPLE=_tuple([f"float({name})" for name in names.values()]),
+        ROW=_tuple([f"layer[{3 + k}]" for k in range(len(names))]),
+        IN_DOMAIN="\n".join(["    valid = (", *_conjunction(conditions), "    )"]),
         FINGERPRINT="${FINGERPRINT}",
         IMPORTS="${IMPORTS}",
     )
     modules = {f".{helpers}.{name}": text for name, text in helper_sources().items()}
     draft = draft.replace("${IMPORTS}", imports(draft.replace("${IMPORTS}", ""), modules))
     text = draft.replace("${FINGERPRINT}", fingerprint(draft, *modules.values()))
-    return header(MARK, declaration=repr(family), command=command) + re.sub('"""\n\n\n\n', '"""\n\n\n', text)
+    text = text.replace('"""\n\n\n\n', '"""\n\n\n')  # Where a function has no body.
+    return header(MARK, declaration=repr(family), command=command) + text
+
+
+def _tuple(items: list[str]) -> str:
+    return f"({', '.join(items)}{',' * (len(items) == 1)})"
+
+
+def _conjunction(conditions: list[str]) -> list[str]:
+    return [f"        {'and ' * bool(k)}{condition}" for k, condition in enumerate(conditions)]
 
 
 def _identifiers(parameters: tuple[Symbol, ...]) -> dict[Symbol, str]:

@@ -5,11 +5,11 @@ from __future__ import annotations
 import sympy
 from sympy import Expr, S
 
-from .chain import Chain
-from .exponentials import ONE, ZERO, ExpSum, rank, total
-from .forms import primitive
-from .ratios import ratio
-from .symbols import xi
+from ._chain import Chain
+from ._exponentials import ONE, ZERO, ExpSum, rank, total
+from ._forms import primitive
+from ._ratios import ratio
+from ._symbols import xi
 
 
 def profiles(chain: Chain) -> tuple[ExpSum, ExpSum]:

@@ -11,9 +11,9 @@ from functools import cache
 import sympy
 from sympy import Expr, ImmutableMatrix, Symbol
 
-from .intertwiner import Operator, V0, z
-from .liouville import FIELD_TRANSFER, transformation
-from .symbols import Delta, G, H, I, J, alpha, internal, mu_0, mu_1, p, s_0, s_1, xi
+from ._intertwiner import Operator, V0, z
+from ._liouville import FIELD_TRANSFER, transformation
+from ._symbols import Delta, G, H, I, J, alpha, internal, mu_0, mu_1, p, s_0, s_1, xi
 
 cosh, sinhc, length = map(internal, ("cosh", "sinhc", "length"))
 """cosh α and sinh(α)/α across the piece, and its length."""

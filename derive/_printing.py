@@ -9,7 +9,7 @@ from sympy import Add, Expr, Mul, Symbol
 from sympy.printing.precedence import PRECEDENCE
 from sympy.printing.str import StrPrinter
 
-from .family import DeclarationError
+from ._family import DeclarationError
 
 WIDTH = 100
 _NUMPY = {name: name for name in ("cos", "sin", "tan", "cosh", "sinh", "tanh", "exp", "log")} | {

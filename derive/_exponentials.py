@@ -17,7 +17,7 @@ from functools import cache, cached_property, lru_cache
 import sympy
 from sympy import Add, Expr, S
 
-from .symbols import xi
+from ._symbols import xi
 
 
 @dataclass(frozen=True, eq=False)

@@ -9,11 +9,11 @@ from typing import Any
 import mpmath
 import sympy
 
-from .liouville import FIELD_TRANSFER, quadrupole
-from .printing import assignment, code
-from .symbols import Delta, mu_0, mu_1, s_0, s_1
-from .templating import TEMPLATES, filled, imports
-from .transfer import pair
+from ._liouville import FIELD_TRANSFER, quadrupole
+from ._printing import assignment, code
+from ._symbols import Delta, mu_0, mu_1, s_0, s_1
+from ._templating import TEMPLATES, filled, imports
+from ._transfer import pair
 
 TERMS = 16
 """At the edge of the near zone the first term left out is 20**16/32!, or 2e-15."""

@@ -10,7 +10,7 @@ from string import Template
 
 import sympy
 
-from .printing import WIDTH
+from ._printing import WIDTH
 
 TEMPLATES = Path(__file__).parent / "templates"
 

@@ -9,13 +9,13 @@ from functools import partial
 import sympy
 from sympy import Expr, ImmutableMatrix
 
-from .derivation import Derivation, at_end, derivation, differentiate, fundamental_matrix
-from .family import Family
-from .forms import real_form
-from .liouville import FORMS, cross_products, heat_system, transformation
-from .intertwiner import operator
-from .ratios import Ratio, UnsupportedError, ratio
-from .symbols import Delta, alpha, internal, mu_0, mu_1, p, s, s_0, s_1, xi
+from ._derivation import Derivation, at_end, derivation, differentiate, fundamental_matrix
+from ._family import Family
+from ._forms import real_form
+from ._liouville import FORMS, cross_products, heat_system, transformation
+from ._intertwiner import operator
+from ._ratios import Ratio, UnsupportedError, ratio
+from ._symbols import Delta, alpha, internal, mu_0, mu_1, p, s, s_0, s_1, xi
 
 
 @dataclass(frozen=True)

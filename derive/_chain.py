@@ -13,11 +13,11 @@ from dataclasses import dataclass
 import sympy
 from sympy import Expr
 
-from .exponentials import ONE, ZERO, ExpSum, total
-from .family import DeclarationError, Family
-from .forms import primitive, readable, real_form, tangents
-from .ratios import UnsupportedError, ratio
-from .symbols import xi
+from ._exponentials import ONE, ZERO, ExpSum, total
+from ._family import DeclarationError, Family
+from ._forms import primitive, readable, real_form, tangents
+from ._ratios import UnsupportedError, ratio
+from ._symbols import xi
 
 TWO = ExpSum.of(2)
 

@@ -11,8 +11,8 @@ from functools import lru_cache, reduce
 import sympy
 from sympy import Expr, S
 
-from .exponentials import ONE, ZERO, ExpSum
-from .symbols import xi
+from ._exponentials import ONE, ZERO, ExpSum
+from ._symbols import xi
 
 _QUOTIENTS = {
     sympy.tanh: (sympy.sinh, sympy.cosh),

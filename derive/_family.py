@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 import sympy
 from sympy import Expr, Symbol
 
-from .symbols import xi
+from ._symbols import xi
 
 MAX_STEPS = 4
 

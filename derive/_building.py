@@ -11,14 +11,14 @@ from pathlib import Path
 from types import ModuleType
 
 from . import families
-from .derivation import derivation
-from .emit import module_source
-from .family import DeclarationError, Family
-from .folder import Plan
-from .helpers import helper_sources
-from .loading import MARK, is_generated, load
-from .proofs import verify
-from .templating import fingerprint, header
+from ._derivation import derivation
+from ._emit import module_source
+from ._family import DeclarationError, Family
+from ._folder import Plan
+from ._helpers import helper_sources
+from ._loading import MARK, is_generated, load
+from ._proofs import verify
+from ._templating import fingerprint, header
 
 ROOT = Path(__file__).resolve().parent.parent
 """The folder that holds derive/ and generated/, in a checkout and in an installed package."""

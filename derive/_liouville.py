@@ -8,7 +8,7 @@ from functools import cache
 import sympy
 from sympy import Expr, ImmutableMatrix
 
-from .symbols import Delta, G, H, I, J, ds, mu_0, mu_1, p, s, s_0, s_1, xi
+from ._symbols import Delta, G, H, I, J, ds, mu_0, mu_1, p, s, s_0, s_1, xi
 
 FORMS = ("T", "flux")
 

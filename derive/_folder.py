@@ -9,7 +9,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
-from .loading import is_generated
+from ._loading import is_generated
 
 
 @dataclass(frozen=True)

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 import sympy
 from sympy import Expr, ImmutableMatrix, Symbol
 
-from .derivation import Derivation
-from .forms import real_form, tangent_form, tangents
-from .symbols import internal, p
+from ._derivation import Derivation
+from ._forms import real_form, tangent_form, tangents
+from ._symbols import internal, p
 
 z, V0 = internal("alpha2"), internal("V0")
 """α² = p + V₀, and the starting potential."""

@@ -10,8 +10,8 @@ from sympy import Add, Expr, S
 from sympy.functions.elementary.hyperbolic import HyperbolicFunction
 from sympy.functions.elementary.trigonometric import TrigonometricFunction
 
-from .exponentials import ExpSum, rank
-from .symbols import xi
+from ._exponentials import ExpSum, rank
+from ._symbols import xi
 
 
 def real_form(value: ExpSum) -> Expr:

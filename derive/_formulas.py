@@ -7,15 +7,16 @@ from collections.abc import Iterable, Mapping
 import sympy
 from sympy import Add, Expr, Symbol
 
-from . import transfer
-from .derivation import Derivation
-from .exponentials import ExpSum
-from .forms import real_form
-from .intertwiner import V0, Operator, operator
-from .printing import assignment, code, wrapped
-from .profiles import profiles
-from .symbols import internal, mu_0, mu_1, p, s_0, s_1, xi
-from .transfer import length
+from . import _transfer as transfer
+from ._derivation import Derivation
+from ._exponentials import ExpSum
+from ._forms import real_form
+from ._half_space import gap, surface_state
+from ._intertwiner import V0, Operator, operator
+from ._printing import assignment, code, wrapped
+from ._profiles import profiles
+from ._symbols import internal, mu_0, mu_1, p, s_0, s_1, xi
+from ._transfer import length
 
 _GROWING = (sympy.cosh, sympy.sinh, sympy.exp)
 # How far the terms of a sum may cancel. Past it, W counts as zero, and B or D as unusable.
@@ -85,6 +86,12 @@ class Formulas:
         varying = {p, transfer.cosh, transfer.sinhc, *transfer.pair("theta_1", "phi_1")}
         varying |= {target for target, _ in lines}
         return "\n".join(assignment(target, value, 2, varying) for target, value in lines)
+
+    def surface(self) -> str:
+        theta, phi = surface_state(self.L)
+        used = (theta + phi).free_symbols
+        lines = [f"    {x} = operator[{k}]" for k, x in enumerate(self.L.symbols) if x in used]
+        return "\n".join([*lines, assignment("theta", theta), assignment("rest", phi / gap)])
 
     def _code(self, expr: Expr) -> str:
         return code(expr.xreplace(self.renamed))

@@ -9,12 +9,12 @@ from functools import lru_cache
 import sympy
 from sympy import Expr, ImmutableMatrix, Symbol
 
-from .chain import Chain, follow
-from .family import Family
-from .forms import readable, real_form, tangents
-from .liouville import FORMS, cross_products, quadrupole
-from .profiles import profiles
-from .symbols import alpha, internal, p, xi, xi_1
+from ._chain import Chain, follow
+from ._family import Family
+from ._forms import readable, real_form, tangents
+from ._liouville import FORMS, cross_products, quadrupole
+from ._profiles import profiles
+from ._symbols import alpha, internal, p, xi, xi_1
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,145 @@
+"""Checks of arguments at the public boundary. Kernels and private functions trust their input."""
+
+from __future__ import annotations
+
+import difflib
+import math
+import numbers
+import reprlib
+from collections.abc import Collection, Iterable
+from typing import Any, TypeVar
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Floats = NDArray[np.float64]
+Complexes = NDArray[np.complex128]
+_T = TypeVar("_T")
+
+
+def number(name: str, value: object) -> float:
+    """A real number, which may be infinite."""
+    if type(value) is not float:
+        if isinstance(value, np.ndarray) and value.ndim == 0:
+            value = value.item()
+        if isinstance(value, bool) or not isinstance(value, numbers.Real):
+            raise TypeError(f"{name} must be a real number, got {reprlib.repr(value)}")
+        value = float(value)
+    if math.isnan(value):
+        raise ValueError(f"{name} must be a number, got nan")
+    return value
+
+
+def finite(name: str, value: object) -> float:
+    if math.isinf(checked := number(name, value)):
+        raise ValueError(f"{name} must be finite, got {checked}")
+    return checked
+
+
+def positive(name: str, value: object) -> float:
+    if type(value) is float and 0.0 < value < math.inf:
+        return value
+    if not 0.0 < (checked := number(name, value)) < math.inf:
+        raise ValueError(f"{name} must be positive and finite, got {checked}")
+    return checked
+
+
+def non_negative(name: str, value: object) -> float:
+    if not 0.0 <= (checked := number(name, value)) < math.inf:
+        raise ValueError(f"{name} must be zero or positive, and finite, got {checked}")
+    return checked
+
+
+def within(name: str, value: object, low: float, high: float) -> float:
+    if not low <= (checked := number(name, value)) <= high:
+        raise ValueError(f"{name} must lie between {low:g} and {high:g}, got {checked}")
+    return checked
+
+
+def count(name: str, value: object, least: int = 1) -> int:
+    if isinstance(value, bool) or not isinstance(value, numbers.Integral):
+        raise TypeError(f"{name} must be a whole number, got {value!r}")
+    if int(value) < least:
+        raise ValueError(f"{name} must be at least {least}, got {value}")
+    return int(value)
+
+
+def real_array(name: str, values: ArrayLike) -> Floats:
+    return _array(name, values, "iuf", np.float64, "real")
+
+
+def complex_array(name: str, values: ArrayLike) -> Complexes:
+    return _array(name, values, "iufc", np.complex128, "real or complex")
+
+
+def positive_array(name: str, values: ArrayLike, or_zero: bool = False) -> Floats:
+    array = real_array(name, values)
+    if array.size and ((least := array.min()) < 0 or (least == 0 and not or_zero)):
+        raise ValueError(f"{name} must be {'zero or ' * or_zero}positive, got {least}")
+    return array
+
+
+def inside(name: str, values: ArrayLike, end: float, what: str) -> Floats:
+    """Positions from 0 to the end, which they may pass by a rounding error."""
+    array = real_array(name, values)
+    outside = (array < 0) | (array > end * (1 + 1e-12))
+    if outside.any():
+        raise ValueError(
+            f"{name} = {array[outside][0]:g} lies outside {what}, which spans 0 to {end:g}"
+        )
+    return np.asarray(np.minimum(array, end))
+
+
+def _array(name: str, values: ArrayLike, kinds: str, dtype: type, allowed: str) -> NDArray[Any]:
+    try:
+        array = np.asarray(values)
+    except ValueError:
+        array = np.asarray(None)
+    if array.dtype.kind not in kinds:
+        raise TypeError(f"{name} must hold {allowed} numbers, got {reprlib.repr(values)}")
+    if np.ma.is_masked(values):
+        raise ValueError(f"{name} has masked values; remove them first")
+    if not np.isfinite(array).all():
+        raise ValueError(f"{name} must be finite, got {array[~np.isfinite(array)][0]}")
+    return array.astype(dtype, order="C")
+
+
+def broadcast(**arrays: NDArray[Any]) -> tuple[int, ...]:
+    try:
+        return np.broadcast(*arrays.values()).shape
+    except ValueError:
+        shapes = " and ".join(f"{name} of shape {a.shape}" for name, a in arrays.items())
+        raise ValueError(f"{shapes} do not broadcast; for a grid, use [:, None] on one") from None
+
+
+def instance(name: str, value: object, kind: type[_T], allowed: str) -> _T:
+    if not isinstance(value, kind):
+        raise TypeError(f"{name} must be {allowed}, got {reprlib.repr(value)}")
+    return value
+
+
+def instances(name: str, values: object, kind: type[_T], allowed: str) -> tuple[_T, ...]:
+    if not isinstance(values, Iterable) or isinstance(values, str):
+        raise TypeError(f"{name} must be a list, got {reprlib.repr(values)}")
+    items = tuple(values)
+    for k, item in enumerate(items):
+        if not isinstance(item, kind):
+            instance(f"{name}[{k}]", item, kind, allowed)
+    return items
+
+
+def one_of(name: str, value: object, allowed: Collection[str]) -> str:
+    if not isinstance(value, str) or value not in allowed:
+        raise ValueError(f"{name} must be one of {listing(value, allowed)}")
+    return value
+
+
+def listing(value: object, allowed: Collection[str]) -> str:
+    """The allowed names, the value, and the nearest name to it."""
+    return f"{', '.join(map(repr, allowed))}, got {value!r}{suggestion(value, allowed)}"
+
+
+def suggestion(value: object, allowed: Iterable[str]) -> str:
+    by_lower = {name.lower(): name for name in allowed}
+    near = difflib.get_close_matches(str(value).lower(), by_lower, n=1)
+    return f"; did you mean {by_lower[near[0]]!r}?" if near else ""

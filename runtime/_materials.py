@@ -1,0 +1,106 @@
+"""Uniform materials."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import NamedTuple, TypeVar
+
+from . import _checks as checks
+from ._checks import Floats
+
+_Values = TypeVar("_Values", float, Floats)
+# Each property as conductivity**i * heat_capacity**j.
+_POWERS = {
+    "conductivity": (1, 0),
+    "heat_capacity": (0, 1),
+    "diffusivity": (1, -1),
+    "effusivity": (0.5, 0.5),
+}
+
+
+class Properties(NamedTuple):
+    """The thermal properties at some depths."""
+
+    conductivity: Floats
+    heat_capacity: Floats
+    diffusivity: Floats
+    effusivity: Floats
+
+
+def two_given(**properties: object) -> dict[str, object]:
+    given = {name: value for name, value in properties.items() if value is not None}
+    if len(given) != 2:
+        got = " and ".join(given) or "none"
+        raise TypeError(f"give exactly two of {', '.join(_POWERS)}; got {got}")
+    return given
+
+
+def conductivity_and_capacity(two: Mapping[str, _Values]) -> tuple[_Values, _Values]:
+    (first, x), (second, y) = two.items()
+    (a, b), (c, d) = _POWERS[first], _POWERS[second]
+    det = a * d - b * c
+    return x ** (d / det) * y ** (-b / det), x ** (-c / det) * y ** (a / det)
+
+
+@dataclass(frozen=True, init=False, repr=False)
+class Material:
+    """A uniform material, from any two properties. ``heat_capacity`` is per volume.
+
+    ``in_plane_conductivity`` matters under a finite spot, and defaults to ``conductivity``.
+    """
+
+    conductivity: float
+    heat_capacity: float
+    in_plane_conductivity: float
+
+    def __init__(
+        self,
+        *,
+        conductivity: float | None = None,
+        heat_capacity: float | None = None,
+        diffusivity: float | None = None,
+        effusivity: float | None = None,
+        in_plane_conductivity: float | None = None,
+    ) -> None:
+        given = two_given(
+            conductivity=conductivity,
+            heat_capacity=heat_capacity,
+            diffusivity=diffusivity,
+            effusivity=effusivity,
+        )
+        two = {name: checks.positive(name, value) for name, value in given.items()}
+        for name, value in two.items():
+            checks.within(name, value, 1e-50, 1e50)  # So that the others are floats too.
+        k, c = conductivity_and_capacity(two)
+        across = k if in_plane_conductivity is None else in_plane_conductivity
+        across = checks.positive("in_plane_conductivity", across)
+        vars(self).update(conductivity=k, heat_capacity=c, in_plane_conductivity=across)
+
+    @property
+    def diffusivity(self) -> float:
+        return self.conductivity / self.heat_capacity
+
+    @property
+    def effusivity(self) -> float:
+        return math.sqrt(self.conductivity * self.heat_capacity)
+
+    def __repr__(self) -> str:
+        text = f"conductivity={self.conductivity!r}, heat_capacity={self.heat_capacity!r}"
+        if self.in_plane_conductivity != self.conductivity:
+            text += f", in_plane_conductivity={self.in_plane_conductivity!r}"
+        return f"Material({text})"
+
+
+def material_from(material: object, properties: Mapping[str, float]) -> Material:
+    """The material that an argument names, or that the keyword arguments describe."""
+    for name in properties:
+        if name not in _POWERS and name != "in_plane_conductivity":
+            known = [*_POWERS, "in_plane_conductivity"]
+            raise TypeError(f"a property must be one of {checks.listing(name, known)}")
+    if material is None:
+        return Material(**properties)
+    if properties:
+        raise TypeError(f"give a material or properties, not both; got {' and '.join(properties)}")
+    return checks.instance("material", material, Material, "a Material")

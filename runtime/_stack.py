@@ -1,0 +1,180 @@
+"""A plane multilayer and its responses."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from . import _checks as checks
+from . import _fields as fields
+from . import _laplace as laplace
+from ._backs import Back
+from ._checks import Complexes, Floats
+from ._elements import Element, Medium
+from ._heating import Dirac, Heating
+from ._steps import advance, cost, merged
+from ._threads import in_batches
+
+Place = str | ArrayLike
+_Transform = Callable[[Complexes, Complexes], Complexes]
+"""A row of values for each place, from p and √p."""
+_DIRAC = Dirac()
+
+
+@dataclass(frozen=True, init=False, repr=False)
+class Stack(Medium):
+    """Elements listed from the heated side, with a boundary behind and losses h_front before."""
+
+    elements: tuple[Element, ...]
+    back: Back
+    h_front: float
+
+    def __init__(self, elements: Iterable[Element], back: Back, h_front: float = 0.0) -> None:
+        items = checks.instances("elements", elements, Element, "a Slab, Layer, Graded or Contact")
+        vars(self).update(
+            elements=items,
+            back=checks.instance("back", back, Back, "a boundary, such as HalfSpace or Adiabatic()"),
+            h_front=checks.non_negative("h_front", h_front),
+            _steps=merged([step for element in items for step in element._steps]),
+        )
+
+    @cached_property
+    def thickness(self) -> Any:  # type: ignore[override]
+        """In metres, or None if a layer is given in ξ alone."""
+        each = [element.thickness for element in self.elements]
+        return None if None in each else math.fsum(each)
+
+    def periodic(
+        self,
+        f: ArrayLike,
+        at: Place = "front",
+        *,
+        source: str | float = "front",
+        quantity: str = "temperature",
+    ) -> Complexes:
+        """The complex temperature, in K per W/m² absorbed, at frequencies f in Hz.
+
+        ``at`` and ``source`` are "front", "rear" or a depth; depths in ``at`` broadcast with f.
+        With ``quantity="flux"``, the result is the heat flux towards the rear.
+        """
+        frequencies = checks.positive_array("f", f, or_zero=True)
+        transform, rows, work = self._transform(at, source, quantity)
+        checks.broadcast(f=frequencies, at=rows)
+        flat = frequencies.ravel()
+
+        def batch(part: slice) -> Complexes:
+            half = math.pi * flat[part]
+            return transform(half * 2j, np.sqrt(half) * (1 + 1j))
+
+        return _arranged(in_batches(batch, len(flat), work), rows, frequencies.shape)
+
+    def transient(
+        self,
+        t: ArrayLike,
+        heating: Heating = _DIRAC,
+        at: Place = "front",
+        *,
+        source: str | float = "front",
+        quantity: str = "temperature",
+        method: str = "contour",
+    ) -> Floats:
+        """The temperature rise at times t: K per J/m² for a pulse, and K per W/m² for ``Step()``.
+
+        It is 0 until the heating begins. The method is "contour" or "dehoog". The other
+        arguments are those of ``periodic``.
+        """
+        times = checks.real_array("t", t)
+        checks.instance("heating", heating, Heating, "Dirac(), Step(), Pulse or MeasuredPulse")
+        checks.one_of("method", method, laplace.METHODS)
+        transform, rows, _ = self._transform(at, source, quantity)
+        checks.broadcast(t=times, at=rows)
+        count = int(rows.max(initial=0)) + 1
+        values = laplace.response(
+            lambda p: transform(p, np.sqrt(p)), count, times.ravel(), heating, method
+        )
+        return _arranged(values, rows, times.shape)
+
+    def apparent_effusivity(
+        self, *, f: ArrayLike | None = None, t: ArrayLike | None = None
+    ) -> Floats:
+        """The effusivity of the half-space whose front has this amplitude at f, or this
+        temperature at a time t after a Dirac pulse.
+        """
+        if f is not None and t is None:
+            frequencies = checks.positive_array("f", f)
+            signal = abs(self.periodic(frequencies)) * np.sqrt(2 * math.pi * frequencies)
+            if not signal.all():
+                raise ValueError("the front is isothermal, so it has no apparent effusivity")
+            return np.asarray(1 / signal)[()]
+        if f is not None or t is None:
+            raise TypeError("give exactly one of f and t")
+        times = checks.positive_array("t", t)
+        rise = self.transient(times)
+        # The inversion's error is a tiny share of the transform at p = 1/t, over t.
+        lost = rise <= 1e-9 * abs(self.periodic(1 / (2 * math.pi * times))) / times
+        if lost.any():
+            raise ValueError(
+                f"at t = {times[lost].min():g} the front has cooled to below the inversion's "
+                "error, so it has no apparent effusivity"
+            )
+        return np.asarray(1 / (rise * np.sqrt(math.pi * times)))[()]
+
+    def _transform(
+        self, at: Place, source: str | float, quantity: str
+    ) -> tuple[_Transform, NDArray[np.intp], int]:
+        """The response in the Laplace domain, the row of each place in it, and a point's cost."""
+        flux = checks.one_of("quantity", quantity, fields.QUANTITIES) == "flux"
+        wanted = fields.places("at", at, self.elements)
+        origin = fields.places("source", source, self.elements)
+        if origin.ndim:
+            raise TypeError(f"source must be one place, got {source!r}")
+        if not (flux or wanted.ndim or wanted or origin):
+            return self._front, np.zeros((), np.intp), cost(self._steps)
+        stops, rows = np.unique(np.append(wanted, origin), return_inverse=True)
+        groups = fields.cut(self.elements, stops.tolist())
+        asked, order = np.unique(rows[:-1], return_inverse=True)
+
+        def transform(p: Complexes, root: Complexes) -> Complexes:
+            rear = self.back._state(p, root)
+            return fields.fields(groups, rows[-1], flux, self.h_front, rear, p)[asked]
+
+        return transform, order.reshape(wanted.shape), sum(cost(g) + 4 for g in groups)
+
+    def _front(self, p: Complexes, root: Complexes) -> Complexes:
+        """The commonest case of ``fields``, with no overhead."""
+        theta, phi, _ = advance(self._steps, p, *self.back._state(p, root))
+        if self.h_front:
+            phi += self.h_front * theta
+        return fields.over_wronskian(theta, phi)[None]
+
+    def _properties(self, z: Floats) -> tuple[Floats, Floats]:
+        """At an interface, those of the layer behind it."""
+        layers = [element for element in self.elements if element.thickness]
+        starts = np.cumsum([0.0, *(layer.thickness for layer in layers[:-1])])
+        owner = np.searchsorted(starts, z, side="right") - 1
+        k, c = np.empty_like(z), np.empty_like(z)
+        for n in np.unique(owner):
+            own = owner == n
+            k[own], c[own] = layers[n]._properties(np.minimum(z[own] - starts[n], layers[n].thickness))
+        return k, c
+
+    def __repr__(self) -> str:
+        shown = [repr(element) for element in self.elements[:8]]
+        if len(self.elements) > 8:
+            shown.append(f"<{len(self.elements) - 8} more>")
+        return f"Stack([{', '.join(shown)}], back={self.back!r}, h_front={self.h_front!r})"
+
+
+def _arranged(values: NDArray[Any], rows: NDArray[np.intp], shape: tuple[int, ...]) -> NDArray[Any]:
+    """Values by place and point, in the shape to which places and points broadcast."""
+    if not np.isfinite(values).all():
+        raise OverflowError("the response is out of floating-point range; check the units")
+    if not rows.ndim:
+        return values[0].reshape(shape)[()]  # type: ignore[no-any-return]
+    return np.asarray(values[rows, np.arange(math.prod(shape)).reshape(shape)])

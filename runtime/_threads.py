@@ -1,0 +1,50 @@
+"""Share a large call between threads. No thread outlives its call, so forking is safe."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import _checks as checks
+
+_WORTH_A_THREAD = 50_000  # Evaluations of a piece: about ten times the cost of starting one.
+_BATCH = 16_384  # Points whose temporary arrays stay in the cache.
+_chosen: int | None = None
+
+
+def set_threads(count: int | None) -> None:
+    """Set how many threads a large call may use.
+
+    None restores the default: the environment's PROFIDT_THREADS, or else every available core.
+    """
+    global _chosen  # noqa: PLW0603
+    _chosen = None if count is None else checks.count("count", count)
+
+
+def _available() -> int:
+    if _chosen is not None:
+        return _chosen
+    if text := os.environ.get("PROFIDT_THREADS"):
+        return checks.count("PROFIDT_THREADS", int(text) if text.isdecimal() else text)
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+def in_batches(work: Callable[[slice], NDArray[Any]], size: int, cost: int) -> NDArray[Any]:
+    """work(slice(0, size)), joined along the last axis. A point costs that many pieces."""
+    worthwhile = min(size * (cost + 2) // _WORTH_A_THREAD, size // 32)
+    threads = min(worthwhile, _available()) if worthwhile > 1 else 1
+    if threads == 1 and size <= _BATCH:
+        return work(slice(None))
+    batches = threads * -(-size // (threads * _BATCH))
+    parts = [slice(size * k // batches, size * (k + 1) // batches) for k in range(batches)]
+    if threads == 1:
+        return np.concatenate([work(part) for part in parts], axis=-1)
+    with ThreadPoolExecutor(threads) as pool:
+        return np.concatenate(list(pool.map(work, parts)), axis=-1)
