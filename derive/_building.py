@@ -17,6 +17,7 @@ from ._family import DeclarationError, Family
 from ._folder import Plan
 from ._helpers import helper_sources
 from ._loading import MARK, is_generated, load
+from ._pages import pages
 from ._proofs import verify
 from ._templating import fingerprint, header
 
@@ -64,11 +65,15 @@ def declared(file: Path | None = None) -> dict[str, Family]:
 
 
 def project_plan(progress: Progress, root: Path = ROOT) -> Plan:
-    """The project's own kernels."""
+    """The project's own kernels and, in a checkout, their pages of the manual."""
     folder, command = root / "generated", "profidt regenerate"
     texts = _texts(declared().values(), folder, "_shared", command, progress)
     texts[folder / "__init__.py"] = header(MARK) + '"""Kernels, one module a family."""\n'
     present = sorted(folder.rglob("*.py"))
+    if (root / "pyproject.toml").exists():
+        manual = root / "docs" / "families"
+        texts |= pages([derivation(family) for family in declared().values()], manual)
+        present += sorted(manual.glob("[!.]*"))
     return Plan(texts, tuple(path for path in present if path not in texts), owned=True)
 
 

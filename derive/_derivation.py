@@ -14,6 +14,7 @@ from ._family import Family
 from ._forms import readable, real_form, tangents
 from ._liouville import FORMS, cross_products, quadrupole
 from ._profiles import profiles
+from ._report import as_markdown
 from ._symbols import alpha, internal, p, xi, xi_1
 
 
@@ -74,8 +75,6 @@ class Derivation:
         return expr.xreplace(self.definitions).xreplace(spelled)
 
     def _repr_markdown_(self) -> str:
-        from .report import as_markdown  # noqa: PLC0415 (the report is made of derivations)
-
         return as_markdown(self)
 
 

@@ -26,7 +26,7 @@ def module_source(derived: Derivation, helpers: str, command: str) -> str:
     formulas = Formulas(derived, names)
     domains = {x: "positive" if x.is_positive else "real" for x in names}
     conditions = [_DOMAINS["positive"].format(name) for name in ("b0", "b1", "xi")]
-    conditions += [_DOMAINS[domains[x]].format(name) for x, name in names.items()]
+    conditions += [_DOMAINS[domains[x]].format(f"shape[{k}]") for k, x in enumerate(names)]
     draft = filled(
         "family.py.in",
         NAME=family.name,
@@ -42,7 +42,6 @@ def module_source(derived: Derivation, helpers: str, command: str) -> str:
         CLOSED_FORM=formulas.closed_form(),
         SURFACE=formulas.surface(),
         ARGUMENTS="".join(f"{name}: float, " for name in names.values()),
-        NAMES="".join(f"{name}, " for name in names.values()),
         TUPLE=_tuple([f"float({name})" for name in names.values()]),
         ROW=_tuple([f"layer[{3 + k}]" for k in range(len(names))]),
         IN_DOMAIN="\n".join(["    valid = (", *_conjunction(conditions), "    )"]),

@@ -1,7 +1,7 @@
 """Exact arithmetic on sums of monomials times exponentials.
 
 Hyperbolic, trigonometric and polynomial functions are all such sums. Distinct exponentials act as
-the variables of a polynomial ring, so an identity holds when its terms cancel, with no ``simplify``.
+the variables of a polynomial ring, so an identity holds when its terms cancel: no ``simplify``.
 """
 
 from __future__ import annotations

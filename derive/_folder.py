@@ -39,7 +39,7 @@ class Plan:
     def apply(self) -> list[Path]:
         """Write what is stale and remove the orphans. Nothing changes until all is staged."""
         stale = self.stale
-        for path in (*([] if self.owned else stale), *self.orphans):
+        for path in () if self.owned else (*stale, *self.orphans):
             if path.exists() and not is_generated(path):
                 raise ValueError(f"{os.path.relpath(path)} is not a generated file; move it away")
         staged = {path: path.with_name(f".{path.name}.{uuid.uuid4().hex}") for path in stale}

@@ -72,12 +72,16 @@ def tangent_form(above: ExpSum, below: ExpSum, candidates: Iterable[Expr]) -> Ex
             e: S((rank(e) - rank(origin)) / rank(period))
             for e in [*above.coefficients, *below.coefficients]
         }
-        if all(n.is_Integer and sympy.expand(e - origin - n * period) == 0 for e, n in powers.items()):
+        if all(
+            n.is_Integer and sympy.expand(e - origin - n * period) == 0 for e, n in powers.items()
+        ):
             low, high = min(powers.values()), max(powers.values())
             top, bottom = (
                 sympy.expand(
                     sum(
-                        c * (1 + unit * t) ** (powers[e] - low) * (1 - unit * t) ** (high - powers[e])
+                        c
+                        * (1 + unit * t) ** (powers[e] - low)
+                        * (1 - unit * t) ** (high - powers[e])
                         for e, c in side.coefficients.items()
                     )
                 )

@@ -29,7 +29,9 @@ class Formulas:
     def __init__(self, derived: Derivation, names: Mapping[Symbol, str]) -> None:
         self.chain = derived.chain
         self.L = operator(derived)
-        self.renamed = {symbol: Symbol(name, **symbol.assumptions0) for symbol, name in names.items()}
+        self.renamed = {
+            symbol: Symbol(name, **symbol.assumptions0) for symbol, name in names.items()
+        }
 
     def constants(self) -> str:
         values = (self.L.start, *self.L.eigenvalues)
@@ -74,7 +76,14 @@ class Formulas:
 
     def piece(self, row: str = "piece", prefix: str = "") -> str:
         """Lines that name the numbers of a piece's row."""
-        columns = {length: "LENGTH", V0: "START", s_0: "S_0", s_1: "S_1", mu_0: "MU_0", mu_1: "MU_1"}
+        columns = {
+            length: "LENGTH",
+            V0: "START",
+            s_0: "S_0",
+            s_1: "S_1",
+            mu_0: "MU_0",
+            mu_1: "MU_1",
+        }
         columns |= {root: f"START + {k + 1}" for k, root in enumerate(self.L.roots)}
         places = list(columns.items())
         lines = [_unpack(places[k : k + 2], row, prefix) for k in range(0, len(places), 2)]
@@ -97,7 +106,9 @@ class Formulas:
         return code(expr.xreplace(self.renamed))
 
     def _body(self, lines: list[str], results: Mapping[str, Expr]) -> str:
-        lines = lines + [assignment(k, value.xreplace(self.renamed)) for k, value in results.items()]
+        lines = lines + [
+            assignment(k, value.xreplace(self.renamed)) for k, value in results.items()
+        ]
         words = set("".join(c if c.isalnum() or c == "_" else " " for c in " ".join(lines)).split())
         used = [(x, str(k)) for k, x in enumerate(self.renamed.values()) if x.name in words]
         unpacking = [_unpack(used[k : k + 3], "shape") for k in range(0, len(used), 3)]
@@ -118,10 +129,14 @@ class Formulas:
             sizes = dict.fromkeys(_size(term, h) for term in sums["W"].as_ordered_terms())
             peak = f"max({', '.join(sizes)})" if len(sizes) > 1 else next(iter(sizes))
             lines.append(f"    peak = {peak}")
-            lines += [f"    {x} = {c.func.__name__}({h[c.args[0]]}, peak)" for c, x in short.items()]
+            lines += [
+                f"    {x} = {c.func.__name__}({h[c.args[0]]}, peak)" for c, x in short.items()
+            ]
         unit = internal("unit") if calls else sympy.S.One
         scaled = {
-            name: [t.xreplace(short) if t.has(*_GROWING) else t * unit for t in Add.make_args(total)]
+            name: [
+                t.xreplace(short) if t.has(*_GROWING) else t * unit for t in Add.make_args(total)
+            ]
             for name, total in sums.items()
         }
         if calls and any(term.has(unit) for terms in scaled.values() for term in terms):

@@ -46,7 +46,9 @@ class Operator:
         d = ImmutableMatrix([[0, 1], [z, 0]])
         rows = [(d**j)[0, :] for j in range(self.order + 2)]
         psi = sum((c[j] * rows[j] for j in range(len(c))), sympy.zeros(1, 2))
-        slope = sum((dc[j] * rows[j] + c[j] * rows[j + 1] for j in range(len(c))), sympy.zeros(1, 2))
+        slope = sum(
+            (dc[j] * rows[j] + c[j] * rows[j + 1] for j in range(len(c))), sympy.zeros(1, 2)
+        )
         return ImmutableMatrix.vstack(ImmutableMatrix(psi), ImmutableMatrix(slope))
 
     @property
@@ -71,4 +73,6 @@ def operator(d: Derivation) -> Operator:
     else:
         values = [real_form(n) / real_form(W) for n in numerators]
         slopes = [real_form(change) / real_form(W) ** 2 for change in changes]
-    return Operator(d.family.potential, d.chain.eigenvalues, tuple(values), tuple(slopes), in_tangents)
+    return Operator(
+        d.family.potential, d.chain.eigenvalues, tuple(values), tuple(slopes), in_tangents
+    )

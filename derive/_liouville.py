@@ -65,7 +65,9 @@ def transformation(form: str) -> Transformation:
 
 def cross_products(front: ImmutableMatrix, rear: ImmutableMatrix) -> dict[Expr, Expr]:
     """G, H, I and J, from [[K, P], [K', P']] at both ends: the entries of Δ front rear⁻¹."""
-    return dict(zip((G, I, J, H), _SIGNS.multiply_elementwise(front * rear.adjugate()), strict=True))
+    return dict(
+        zip((G, I, J, H), _SIGNS.multiply_elementwise(front * rear.adjugate()), strict=True)
+    )
 
 
 _SIGNS = ImmutableMatrix([[1, -1], [1, -1]])

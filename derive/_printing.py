@@ -71,7 +71,9 @@ class _Printer(StrPrinter):  # type: ignore[misc]
                 above.append(factor)
         values = [self._factor(f) for f in above if self._is_complex(f)]
         values += [f"reciprocal({self._print(f)})" for f in below if self._is_complex(f)]
-        real = self._quotient(*([f for f in fs if not self._is_complex(f)] for fs in (above, below)))
+        real = self._quotient(
+            *([f for f in fs if not self._is_complex(f)] for fs in (above, below))
+        )
         if not values:
             return real
         return " * ".join(values) if real == "1.0" else f"times({real}, {' * '.join(values)})"

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import partial
+from itertools import pairwise
 
 import sympy
 from sympy import Expr, ImmutableMatrix
@@ -12,8 +13,8 @@ from sympy import Expr, ImmutableMatrix
 from ._derivation import Derivation, at_end, derivation, differentiate, fundamental_matrix
 from ._family import Family
 from ._forms import real_form
-from ._liouville import FORMS, cross_products, heat_system, transformation
 from ._intertwiner import operator
+from ._liouville import FORMS, cross_products, heat_system, transformation
 from ._ratios import Ratio, UnsupportedError, ratio
 from ._symbols import Delta, alpha, internal, mu_0, mu_1, p, s, s_0, s_1, xi
 
@@ -132,13 +133,15 @@ def _operator_holds(d: Derivation) -> bool:
 
 
 def _operator_residuals(d: Derivation) -> Iterator[Ratio]:
-    """The kernel's L maps starting solutions to solutions, and its determinant is the stated one."""
+    """The kernel's L maps starting solutions to solutions, and has the stated determinant."""
     L = operator(d)
     coefficients = [Ratio(ratio(sympy.S.Zero).numerator), *map(ratio, L.values), ratio(sympy.S.One)]
     change, two = ratio(d.potential - d.family.potential), ratio(sympy.S(2))
-    for below, c in zip(coefficients, coefficients[1:], strict=False):
+    for below, c in pairwise(coefficients):
         yield c.prime.prime + two * below.prime - change * c
-    yield from (c.prime - ratio(slope) for c, slope in zip(coefficients[1:], L.slopes, strict=False))
+    yield from (
+        c.prime - ratio(slope) for c, slope in zip(coefficients[1:], L.slopes, strict=False)
+    )
     yield ratio(L.explicit(L.matrix.det() - L.determinant))
 
 
@@ -154,8 +157,12 @@ _CLAIMS: tuple[tuple[str, str, _Proof, tuple[str, ...]], ...] = (
     ("cross", "G, H, I and J follow from K and P", _cross_products_hold, ("wronskian",)),
     ("det", "det M = 1", _determinant_is_one, ("cross",)),
     *(
-        (form, f"M solves the theta, phi system in the {form} form",
-         partial(_solves_heat_system, form), _FIELDS)
+        (
+            form,
+            f"M solves the theta, phi system in the {form} form",
+            partial(_solves_heat_system, form),
+            _FIELDS,
+        )
         for form in FORMS
     ),
     ("operator", "the kernel's operator yields solutions", _operator_holds, ()),

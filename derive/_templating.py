@@ -48,7 +48,9 @@ def _import_order(name: str) -> tuple[bool, bool, str]:
 
 
 def _stored(node: ast.AST) -> set[str]:
-    names = {n.id for n in ast.walk(node) if isinstance(n, ast.Name) and isinstance(n.ctx, ast.Store)}
+    names = {
+        n.id for n in ast.walk(node) if isinstance(n, ast.Name) and isinstance(n.ctx, ast.Store)
+    }
     return names | {n.arg for n in ast.walk(node) if isinstance(n, ast.arg)}
 
 

@@ -11,7 +11,7 @@ from functools import cache
 import sympy
 from sympy import Expr, ImmutableMatrix, Symbol
 
-from ._intertwiner import Operator, V0, z
+from ._intertwiner import V0, Operator, z
 from ._liouville import FIELD_TRANSFER, transformation
 from ._symbols import Delta, G, H, I, J, alpha, internal, mu_0, mu_1, p, s_0, s_1, xi
 

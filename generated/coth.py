@@ -72,7 +72,7 @@ from ._shared.series import ORDERS, divide_by_wronskian, uniform_series
 from ._shared.summary import SUMMARY, summarise
 
 FORMAT = 1
-FINGERPRINT = "85a53518a87173ab"
+FINGERPRINT = "daf0eb47fa89ff98"
 NAME = "coth"
 SHAPE: dict[str, str] = {"xi_c": "positive", "tau": "real"}
 """The shape parameters in order, each with its domain."""
@@ -347,26 +347,28 @@ def half_space(p: Array, b0: float, flux: bool, shape: Array, theta: Array, phi:
 
 
 @helper
-def _checked(b0: float, b1: float, xi: float, xi_c: float, tau: float, flux: bool) -> Array:
+def _checked(b0: float, b1: float, xi: float, flux: bool, shape: Array) -> Array:
     valid = (
         0.0 < b0 < np.inf
         and 0.0 < b1 < np.inf
         and 0.0 < xi < np.inf
-        and 0.0 < xi_c < np.inf
-        and abs(tau) < np.inf
+        and 0.0 < shape[0] < np.inf
+        and abs(shape[1]) < np.inf
     )
     if not valid:
         raise ValueError(DOMAIN)
-    rows, problem = pieces(0.0, float(b0), float(xi), float(b1), bool(flux), (float(xi_c), float(tau)))
+    rows, problem = pieces(0.0, float(b0), float(xi), float(b1), bool(flux), shape)
     if problem != SOUND:
         raise ValueError(PROBLEMS[problem])
     return rows
 
 
 @kernel
-def matrix(p: Array, b0: float, b1: float, xi: float, xi_c: float, tau: float, flux: bool = False) -> Array:
+def matrix(
+    p: Array, b0: float, b1: float, xi: float, xi_c: float, tau: float, flux: bool = False
+) -> Array:
     """[[A, B], [C, D]] at a number or an array p, with the shape p.shape + (2, 2)."""
-    rows, given = _checked(b0, b1, xi, xi_c, tau, flux), np.asarray(p)
+    rows, given = _checked(b0, b1, xi, flux, (float(xi_c), float(tau))), np.asarray(p)
     points = as_points(given)
     out = np.empty((len(points), 2, 2), np.complex128)
     for column in range(2):
@@ -374,11 +376,14 @@ def matrix(p: Array, b0: float, b1: float, xi: float, xi_c: float, tau: float, f
         if not advance(rows, points, theta, phi, scale):
             raise ValueError(RANGE)
         unscale(out, column, theta, phi, scale)
-    return out.reshape(given.shape + (2, 2))
+    return out.reshape((*given.shape, 2, 2))
 
 
 @kernel
-def effusivity(at: Array, b0: float, b1: float, xi: float, xi_c: float, tau: float, flux: bool = False) -> Array:
+def effusivity(
+    at: Array, b0: float, b1: float, xi: float, xi_c: float, tau: float, flux: bool = False
+) -> Array:
     """b at a number or an array of ξ between 0 and xi."""
-    rows, given = _checked(b0, b1, xi, xi_c, tau, flux), np.asarray(at)
-    return sample(rows, (float(xi_c), float(tau)), as_positions(given, xi))[0].copy().reshape(given.shape)
+    shape, given = (float(xi_c), float(tau)), np.asarray(at)
+    rows = _checked(b0, b1, xi, flux, shape)
+    return sample(rows, shape, as_positions(given, xi))[0].copy().reshape(given.shape)

@@ -71,7 +71,7 @@ from ._shared.series import ORDERS, divide_by_wronskian, uniform_series
 from ._shared.summary import SUMMARY, summarise
 
 FORMAT = 1
-FINGERPRINT = "74a750d1f99d46be"
+FINGERPRINT = "63bac4e22cee0b59"
 NAME = "linear"
 SHAPE: dict[str, str] = {}
 """The shape parameters in order, each with its domain."""
@@ -303,7 +303,7 @@ def half_space(p: Array, b0: float, flux: bool, shape: Array, theta: Array, phi:
 
 
 @helper
-def _checked(b0: float, b1: float, xi: float, flux: bool) -> Array:
+def _checked(b0: float, b1: float, xi: float, flux: bool, shape: Array) -> Array:
     valid = (
         0.0 < b0 < np.inf
         and 0.0 < b1 < np.inf
@@ -311,16 +311,18 @@ def _checked(b0: float, b1: float, xi: float, flux: bool) -> Array:
     )
     if not valid:
         raise ValueError(DOMAIN)
-    rows, problem = pieces(0.0, float(b0), float(xi), float(b1), bool(flux), ())
+    rows, problem = pieces(0.0, float(b0), float(xi), float(b1), bool(flux), shape)
     if problem != SOUND:
         raise ValueError(PROBLEMS[problem])
     return rows
 
 
 @kernel
-def matrix(p: Array, b0: float, b1: float, xi: float, flux: bool = False) -> Array:
+def matrix(
+    p: Array, b0: float, b1: float, xi: float, flux: bool = False
+) -> Array:
     """[[A, B], [C, D]] at a number or an array p, with the shape p.shape + (2, 2)."""
-    rows, given = _checked(b0, b1, xi, flux), np.asarray(p)
+    rows, given = _checked(b0, b1, xi, flux, ()), np.asarray(p)
     points = as_points(given)
     out = np.empty((len(points), 2, 2), np.complex128)
     for column in range(2):
@@ -328,11 +330,14 @@ def matrix(p: Array, b0: float, b1: float, xi: float, flux: bool = False) -> Arr
         if not advance(rows, points, theta, phi, scale):
             raise ValueError(RANGE)
         unscale(out, column, theta, phi, scale)
-    return out.reshape(given.shape + (2, 2))
+    return out.reshape((*given.shape, 2, 2))
 
 
 @kernel
-def effusivity(at: Array, b0: float, b1: float, xi: float, flux: bool = False) -> Array:
+def effusivity(
+    at: Array, b0: float, b1: float, xi: float, flux: bool = False
+) -> Array:
     """b at a number or an array of ξ between 0 and xi."""
-    rows, given = _checked(b0, b1, xi, flux), np.asarray(at)
-    return sample(rows, (), as_positions(given, xi))[0].copy().reshape(given.shape)
+    shape, given = (), np.asarray(at)
+    rows = _checked(b0, b1, xi, flux, shape)
+    return sample(rows, shape, as_positions(given, xi))[0].copy().reshape(given.shape)

@@ -76,7 +76,7 @@ def _smooth_span(ratio: float, steepness: float, xi_c: float) -> float:
     if excess(least) >= 0:
         raise ValueError(
             f"xi_c = {xi_c:g} is too wide for a smooth profile, which needs it below "
-            f"{steepness * ratio / (1 - ratio):g}; give xi_c_coating for one that is only continuous"
+            f"{steepness * ratio / (1 - ratio):g}; give xi_c_coating for a merely continuous one"
         )
     high = 1.0
     while excess(high) < 0:

@@ -100,7 +100,7 @@ def inverse(
         excess = rising(x) - y
         low, high = np.where(excess <= 0, x, low), np.where(excess >= 0, x, high)
         step = excess / slope(x)
-        settled = (abs(excess) <= 1e-14 * y) | (high - low <= 4e-16 * high)
+        settled = (abs(excess) <= 1e-14 * y + 1e-18 * table[-1]) | (high - low <= 4e-16 * high)
         wanted = x - step
         if settled.all():
             return np.asarray(np.where((low <= wanted) & (wanted <= high), wanted, x))

@@ -54,7 +54,9 @@ def cut(
         inside = []
         if pending and pending[0] < math.inf:
             if element.thickness is None:
-                raise ValueError(f"the depth {pending[0]:g} needs element {number}, which {NO_DEPTH}")
+                raise ValueError(
+                    f"the depth {pending[0]:g} needs element {number}, which {NO_DEPTH}"
+                )
             while pending and pending[0] < (start + element.thickness) * (1 - _ROUNDING):
                 inside.append(pending.popleft() - start)
             start += element.thickness
@@ -63,7 +65,9 @@ def cut(
         groups += map(list, rest)
     for depth in pending:
         if start * (1 + 10 * _ROUNDING) < depth < math.inf:
-            raise ValueError(f"the depth {depth:g} lies outside the stack, which spans 0 to {start:g}")
+            raise ValueError(
+                f"the depth {depth:g} lies outside the stack, which spans 0 to {start:g}"
+            )
         groups.append([])
     return [merged(group) for group in groups]
 

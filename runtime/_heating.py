@@ -32,7 +32,9 @@ class Heating:
         raise NotImplementedError
 
 
-def _term(order: int, t: Floats, chosen: NDArray[np.intp], at: ArrayLike, weights: ArrayLike) -> Term:
+def _term(
+    order: int, t: Floats, chosen: NDArray[np.intp], at: ArrayLike, weights: ArrayLike
+) -> Term:
     return Term(order, chosen, t[chosen] - np.reshape(at, (-1, 1)), np.asarray(weights, float))
 
 

@@ -29,7 +29,7 @@ class Contour:
     """
 
     RATIO = 10.0
-    _NODES, _ANGLE, _SPAN = 32, 1.0236, 3.3744
+    _NODES, _ANGLE, _SPAN = 40, 1.0236, 3.3744
     _PANELS, _TERMS = 8, 11
 
     @staticmethod

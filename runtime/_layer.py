@@ -213,17 +213,15 @@ def _xi_for(thickness: float, thickness_at: Callable[[float], float], guess: flo
         except ValueError:
             return 1.0
 
-    low = high = guess
-    for _ in range(100):
-        if excess(low) >= 0:
-            low, high = low / 2, low
-        elif excess(high) < 0:
-            low, high = high, high * 2
-        else:
-            xi = float(brentq(excess, low, high, xtol=1e-300, rtol=1e-15, maxiter=200))
+    start = next((x for k in range(60) if excess(x := guess / 2**k) < 0), guess)
+    # The thickness need not rise with ξ, and long strides may pass over its maximum.
+    for low, stride in ((start, 2.0), (start / 64, 1.02)):
+        rungs = (low * stride**k for k in range(1, 400))
+        high = next((xi for xi in rungs if excess(xi) >= 0), None)
+        if high and excess(high / stride) < 0:
+            xi = float(brentq(excess, high / stride, high, xtol=1e-300, rtol=1e-15, disp=False))
             if abs(excess(xi)) < 1e-10:
                 return xi
-            break
     raise ValueError(
         f"no layer of this family and shape has thickness={thickness:g} between these end values"
     )

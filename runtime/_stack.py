@@ -39,7 +39,9 @@ class Stack(Medium):
         items = checks.instances("elements", elements, Element, "a Slab, Layer, Graded or Contact")
         vars(self).update(
             elements=items,
-            back=checks.instance("back", back, Back, "a boundary, such as HalfSpace or Adiabatic()"),
+            back=checks.instance(
+                "back", back, Back, "a boundary, such as HalfSpace or Adiabatic()"
+            ),
             h_front=checks.non_negative("h_front", h_front),
             _steps=merged([step for element in items for step in element._steps]),
         )
@@ -161,7 +163,9 @@ class Stack(Medium):
         k, c = np.empty_like(z), np.empty_like(z)
         for n in np.unique(owner):
             own = owner == n
-            k[own], c[own] = layers[n]._properties(np.minimum(z[own] - starts[n], layers[n].thickness))
+            k[own], c[own] = layers[n]._properties(
+                np.minimum(z[own] - starts[n], layers[n].thickness)
+            )
         return k, c
 
     def __repr__(self) -> str:

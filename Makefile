@@ -1,0 +1,30 @@
+PYTHON ?= python3
+VENV ?= .venv
+BIN = $(VENV)/bin
+
+.PHONY: demo test lint
+
+demo: $(VENV)/.ready
+	$(BIN)/profidt regenerate
+	mkdir -p out
+	$(BIN)/profidt simulate cli/starters/coating.toml --out out/coating.csv --plot out/coating.png
+	@echo "Wrote out/coating.csv and out/coating.png"
+
+test: $(VENV)/.ready
+	$(BIN)/pytest -q -n auto
+
+# mypy and import-linter read the folders under the names by which they install.
+lint: $(VENV)/.ready
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	rm -rf build/lint && mkdir -p build/lint
+	cp -R runtime build/lint/profidt
+	cp -R cli derive generated inverse build/lint/profidt
+	cd build/lint && $(abspath $(BIN))/mypy --config-file ../../pyproject.toml --cache-dir ../../.mypy_cache profidt
+	cd build/lint && $(abspath $(BIN))/lint-imports --config ../../pyproject.toml --no-cache
+
+$(VENV)/.ready: pyproject.toml
+	$(PYTHON) -m venv $(VENV)
+	mkdir -p generated
+	$(BIN)/pip install --quiet --editable ".[dev]"
+	touch $@

@@ -1,0 +1,1 @@
+"""Measurement files, fits, and depth profiles from measurements."""
