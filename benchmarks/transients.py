@@ -3,7 +3,7 @@
 import mpmath
 import numpy as np
 from kernels import XI, build
-from timing import fewest, ms, race, table
+from timing import ms, race, table
 
 import profidt as pf
 
@@ -19,7 +19,9 @@ def transform(p: complex) -> complex:
 
 
 def with_mpmath(t: np.ndarray, degree: int) -> np.ndarray:
-    return np.array([float(mpmath.invertlaplace(transform, x, degree=degree)) for x in t])
+    return np.array(
+        [float(mpmath.invertlaplace(transform, x, method="talbot", degree=degree)) for x in t]
+    )
 
 
 def miss(got: np.ndarray, want: np.ndarray) -> float:
@@ -28,7 +30,7 @@ def miss(got: np.ndarray, want: np.ndarray) -> float:
 
 if __name__ == "__main__":
     reference, f = with_mpmath(T, 20), np.geomspace(1e-1, 1e7, 2000)
-    degree = fewest(lambda n: miss(with_mpmath(T[::50], n + 1), reference[::50]) < 1e-9) + 1
+    degree = next(n for n in range(8, 20) if miss(with_mpmath(T[::20], n), reference[::20]) < 1e-9)
     tasks = {
         "2,000 frequencies": lambda: STACK.periodic(f),
         "Dirac, contour": lambda: STACK.transient(T),

@@ -72,7 +72,7 @@ from ._shared.series import ORDERS, divide_by_wronskian, uniform_series
 from ._shared.summary import SUMMARY, summarise
 
 FORMAT = 1
-FINGERPRINT = "797ef4a7426ecde7"
+FINGERPRINT = "e6692e988e6daa10"
 NAME = "hyperbolic"
 SHAPE: dict[str, str] = {"xi_c": "positive"}
 """The shape parameters in order, each with its domain."""
@@ -246,7 +246,7 @@ def advance(rows: Array, p: Array, theta: Array, phi: Array, scale: Array) -> bo
             piece = rows[k]
             limit = near_limit(piece)
             if least <= limit:
-                sum_series(work, piece)
+                sum_series(work, piece, greatest)
             if greatest / (1e30 / NEAR) ** 2 >= limit:
                 return False
             if greatest > limit:

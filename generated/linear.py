@@ -71,7 +71,7 @@ from ._shared.series import ORDERS, divide_by_wronskian, uniform_series
 from ._shared.summary import SUMMARY, summarise
 
 FORMAT = 1
-FINGERPRINT = "63bac4e22cee0b59"
+FINGERPRINT = "368498b16d15f814"
 NAME = "linear"
 SHAPE: dict[str, str] = {}
 """The shape parameters in order, each with its domain."""
@@ -237,7 +237,7 @@ def advance(rows: Array, p: Array, theta: Array, phi: Array, scale: Array) -> bo
             piece = rows[k]
             limit = near_limit(piece)
             if least <= limit:
-                sum_series(work, piece)
+                sum_series(work, piece, greatest)
             if greatest / (1e30 / NEAR) ** 2 >= limit:
                 return False
             if greatest > limit:

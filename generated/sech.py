@@ -72,7 +72,7 @@ from ._shared.series import ORDERS, divide_by_wronskian, uniform_series
 from ._shared.summary import SUMMARY, summarise
 
 FORMAT = 1
-FINGERPRINT = "57e149b6c9e879d9"
+FINGERPRINT = "6b9569e067905f81"
 NAME = "sech"
 SHAPE: dict[str, str] = {"xi_c": "positive", "tau": "real"}
 """The shape parameters in order, each with its domain."""
@@ -283,7 +283,7 @@ def advance(rows: Array, p: Array, theta: Array, phi: Array, scale: Array) -> bo
             piece = rows[k]
             limit = near_limit(piece)
             if least <= limit:
-                sum_series(work, piece)
+                sum_series(work, piece, greatest)
             if greatest / (1e30 / NEAR) ** 2 >= limit:
                 return False
             if greatest > limit:

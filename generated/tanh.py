@@ -72,7 +72,7 @@ from ._shared.series import ORDERS, divide_by_wronskian, uniform_series
 from ._shared.summary import SUMMARY, summarise
 
 FORMAT = 1
-FINGERPRINT = "fa9538be1c9d6d45"
+FINGERPRINT = "47132a6270a5078f"
 NAME = "tanh"
 SHAPE: dict[str, str] = {"xi_c": "positive", "tau": "real"}
 """The shape parameters in order, each with its domain."""
@@ -281,7 +281,7 @@ def advance(rows: Array, p: Array, theta: Array, phi: Array, scale: Array) -> bo
             piece = rows[k]
             limit = near_limit(piece)
             if least <= limit:
-                sum_series(work, piece)
+                sum_series(work, piece, greatest)
             if greatest / (1e30 / NEAR) ** 2 >= limit:
                 return False
             if greatest > limit:

@@ -71,7 +71,7 @@ from ._shared.series import ORDERS, divide_by_wronskian, uniform_series
 from ._shared.summary import SUMMARY, summarise
 
 FORMAT = 1
-FINGERPRINT = "8de93a63c9c17b4f"
+FINGERPRINT = "6261ee604958dd95"
 NAME = "trigonometric"
 SHAPE: dict[str, str] = {"xi_c": "positive"}
 """The shape parameters in order, each with its domain."""
@@ -239,7 +239,7 @@ def advance(rows: Array, p: Array, theta: Array, phi: Array, scale: Array) -> bo
             piece = rows[k]
             limit = near_limit(piece)
             if least <= limit:
-                sum_series(work, piece)
+                sum_series(work, piece, greatest)
             if greatest / (1e30 / NEAR) ** 2 >= limit:
                 return False
             if greatest > limit:

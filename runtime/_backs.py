@@ -73,7 +73,7 @@ class HalfSpace(Back):
         vars(self).update(effusivity=effusivity, material=material)
 
     def _state(self, p: Complexes, root: Complexes) -> tuple[Complexes, Complexes]:
-        return np.ones_like(p), self.effusivity * root
+        return np.full(len(p), 1 + 0j), self.effusivity * root
 
     def __repr__(self) -> str:
         return f"HalfSpace({self.material or f'effusivity={self.effusivity!r}'})"

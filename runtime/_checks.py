@@ -74,8 +74,8 @@ def complex_array(name: str, values: ArrayLike) -> Complexes:
 
 def positive_array(name: str, values: ArrayLike, or_zero: bool = False) -> Floats:
     array = real_array(name, values)
-    if array.size and ((least := array.min()) < 0 or (least == 0 and not or_zero)):
-        raise ValueError(f"{name} must be {'zero or ' * or_zero}positive, got {least}")
+    if np.count_nonzero(array < 0 if or_zero else array <= 0):
+        raise ValueError(f"{name} must be {'zero or ' * or_zero}positive, got {array.min()}")
     return array
 
 
@@ -97,11 +97,15 @@ def _array(name: str, values: ArrayLike, kinds: str, dtype: type, allowed: str) 
         array = np.asarray(None)
     if array.dtype.kind not in kinds:
         raise TypeError(f"{name} must hold {allowed} numbers, got {reprlib.repr(values)}")
-    if np.ma.is_masked(values):
+    if array is not values and np.ma.is_masked(values):
         raise ValueError(f"{name} has masked values; remove them first")
-    if not np.isfinite(array).all():
+    if not all_finite(array):
         raise ValueError(f"{name} must be finite, got {array[~np.isfinite(array)][0]}")
     return array.astype(dtype, order="C")
+
+
+def all_finite(array: NDArray[Any]) -> bool:
+    return bool(np.count_nonzero(np.isfinite(array)) == array.size)  # Quicker than all().
 
 
 def broadcast(**arrays: NDArray[Any]) -> tuple[int, ...]:

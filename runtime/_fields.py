@@ -107,7 +107,7 @@ def fields(
 
 
 def over_wronskian(theta: Complexes, wronskian: Complexes) -> Complexes:
-    if not wronskian.all():
+    if np.count_nonzero(wronskian == 0):
         raise ValueError(
             "f = 0 has no answer: with no losses the temperature never settles. Give the stack "
             "an h_front, or a Convective or Isothermal back"

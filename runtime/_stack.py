@@ -177,7 +177,7 @@ class Stack(Medium):
 
 def _arranged(values: NDArray[Any], rows: NDArray[np.intp], shape: tuple[int, ...]) -> NDArray[Any]:
     """Values by place and point, in the shape to which places and points broadcast."""
-    if not np.isfinite(values).all():
+    if not checks.all_finite(values):
         raise OverflowError("the response is out of floating-point range; check the units")
     if not rows.ndim:
         return values[0].reshape(shape)[()]  # type: ignore[no-any-return]

@@ -14,6 +14,7 @@ from . import _checks as checks
 
 _WORTH_A_THREAD = 50_000  # Evaluations of a piece: about ten times the cost of starting one.
 _BATCH = 16_384  # Points whose temporary arrays stay in the cache.
+_BLOCK = 32  # Batches keep the kernels' blocks whole, so the count of threads changes no bit.
 _chosen: int | None = None
 
 
@@ -38,12 +39,13 @@ def _available() -> int:
 
 def in_batches(work: Callable[[slice], NDArray[Any]], size: int, cost: int) -> NDArray[Any]:
     """work(slice(0, size)), joined along the last axis. A point costs that many pieces."""
-    worthwhile = min(size * (cost + 2) // _WORTH_A_THREAD, size // 32)
+    worthwhile = min(size * (cost + 2) // _WORTH_A_THREAD, size // _BLOCK)
     threads = min(worthwhile, _available()) if worthwhile > 1 else 1
     if threads == 1 and size <= _BATCH:
         return work(slice(None))
     batches = threads * -(-size // (threads * _BATCH))
-    parts = [slice(size * k // batches, size * (k + 1) // batches) for k in range(batches)]
+    length = _BLOCK * -(-size // (_BLOCK * batches))
+    parts = [slice(start, start + length) for start in range(0, size, length)]
     if threads == 1:
         return np.concatenate([work(part) for part in parts], axis=-1)
     with ThreadPoolExecutor(threads) as pool:

@@ -8,6 +8,8 @@ constants, so the compiler knows that no two fields overlap.
 
 import math
 
+import numpy as np
+
 from .compiling import helper, inline
 from .elementary import reciprocal, root, times, waves
 from .layout import LENGTH, NEAR, SERIES, START, STRIDE, TERMS, Array
@@ -21,6 +23,8 @@ ENTRIES = ALPHA
 RANGE = "p must be finite, and |p| xi**2 at most 1e30"
 
 _HUGE = 2.0**256
+# |p length²|² up to which the first term left out is below 1e-15 of an entry.
+_SIX_TERMS, _ELEVEN_TERMS = 0.02**2, 2.0**2
 
 
 @inline
@@ -34,10 +38,18 @@ def put(work: Array, at: int, value: complex) -> None:
 
 
 @inline
+def _blend(work: Array, at: int, mask: int, value: float) -> None:
+    new, old = np.float64(value).view(np.int64), np.float64(work[at]).view(np.int64)
+    work[at] = np.int64((new & mask) | (old & ~mask)).view(np.float64)
+
+
+@inline
 def update(work: Array, lane: int, chosen: bool, theta: complex, phi: complex) -> None:
-    """Replace the state if the lane is chosen, with no branch."""
-    put(work, THETA + lane, theta if chosen else get(work, THETA + lane))
-    put(work, PHI + lane, phi if chosen else get(work, PHI + lane))
+    """Replace the state if the lane is chosen. A branch would become a slow masked store."""
+    _blend(work, THETA + lane, -chosen, theta.real)
+    _blend(work, THETA + BLOCK + lane, -chosen, theta.imag)
+    _blend(work, PHI + lane, -chosen, phi.real)
+    _blend(work, PHI + BLOCK + lane, -chosen, phi.imag)
 
 
 @inline
@@ -70,24 +82,56 @@ def store(work: Array, first: int, theta: Array, phi: Array, scale: Array) -> No
         scale[first + lane] += work[SCALE + lane]
 
 
+@inline
+def _five(piece: Array, at: int) -> Array:
+    return piece[at + 4], piece[at + 3], piece[at + 2], piece[at + 1], piece[at]
+
+
+@inline
+def _recur(work: Array, at: int, trace: float, norm: float, terms: Array) -> None:
+    first, second = work[at], work[at + BLOCK]
+    first, second = second + trace * first, terms[0] - norm * first
+    first, second = second + trace * first, terms[1] - norm * first
+    first, second = second + trace * first, terms[2] - norm * first
+    first, second = second + trace * first, terms[3] - norm * first
+    work[at], work[at + BLOCK] = second + trace * first, terms[4] - norm * first
+
+
+@inline
+def _entry(work: Array, at: int, x: complex) -> complex:
+    sums = get(work, at)
+    return times(sums.real, x) + sums.imag
+
+
 @helper
-def sum_series(work: Array, piece: Array) -> None:
-    """Carry the lanes of the near zone to the piece's front."""
+def sum_series(work: Array, piece: Array, greatest: float) -> None:
+    """Carry the lanes of the near zone to the piece's front, with as many terms as they need.
+
+    Goertzel's recurrence evaluates a real polynomial at a complex point in real arithmetic. Its
+    two running sums stand in each entry's real and imaginary part.
+    """
     area, limit = piece[LENGTH] * piece[LENGTH], near_limit(piece)
-    for entry in range(4):
-        at = SERIES + entry * STRIDE
+    reach = greatest * area * area
+    terms = 6 if reach < _SIX_TERMS else 11 if reach < _ELEVEN_TERMS else TERMS
+    for lane in range(BLOCK):
+        for entry in range(4):
+            top = piece[SERIES + entry * STRIDE + terms - 1]
+            put(work, ENTRIES + 2 * BLOCK * entry + lane, complex(0.0, top))
+    for k in range(SERIES + terms - 6, SERIES - 1, -5):
+        A, B = _five(piece, k), _five(piece, k + STRIDE)
+        C, D = _five(piece, k + 2 * STRIDE), _five(piece, k + 3 * STRIDE)
         for lane in range(BLOCK):
-            # Goertzel's recurrence: a real polynomial at complex x, in real arithmetic.
-            x = times(area, get(work, LAPLACE + lane))
-            trace, norm = 2.0 * x.real, x.real * x.real + x.imag * x.imag
-            first, second = piece[at + TERMS - 1], piece[at + TERMS - 2]
-            for k in range(TERMS - 3, -1, -1):
-                first, second = second + trace * first, piece[at + k] - norm * first
-            put(work, ENTRIES + 2 * BLOCK * entry + lane, times(first, x) + second)
+            trace, norm = 2.0 * area * work[LAPLACE + lane], area * area * work[SIZE + lane]
+            _recur(work, ENTRIES + lane, trace, norm, A)
+            _recur(work, ENTRIES + 2 * BLOCK + lane, trace, norm, B)
+            _recur(work, ENTRIES + 4 * BLOCK + lane, trace, norm, C)
+            _recur(work, ENTRIES + 6 * BLOCK + lane, trace, norm, D)
     for lane in range(BLOCK):
         p, theta, phi = get(work, LAPLACE + lane), get(work, THETA + lane), get(work, PHI + lane)
-        A, B = get(work, ENTRIES + lane), get(work, ENTRIES + 2 * BLOCK + lane)
-        C, D = p * get(work, ENTRIES + 4 * BLOCK + lane), get(work, ENTRIES + 6 * BLOCK + lane)
+        x = times(area, p)
+        A, B = _entry(work, ENTRIES + lane, x), _entry(work, ENTRIES + 2 * BLOCK + lane, x)
+        C = p * _entry(work, ENTRIES + 4 * BLOCK + lane, x)
+        D = _entry(work, ENTRIES + 6 * BLOCK + lane, x)
         update(work, lane, work[SIZE + lane] <= limit, A * theta + B * phi, C * theta + D * phi)
 
 

@@ -59,7 +59,7 @@ def test_elementary_functions_are_good_to_rounding():
 @pytest.mark.parametrize("hot", [blocks.propagate, blocks.sum_series, sech._closed_form])
 def test_hot_loops_are_vectorised(hot):
     compiled = numba.njit(**_OPTIONS)(hot.py_func)
-    compiled.compile("(f8[::1], f8[::1])")
+    compiled.compile("(f8[::1], f8[::1], f8)" if hot is blocks.sum_series else "(f8[::1], f8[::1])")
     (text,) = compiled.inspect_llvm().values()
     assert len(re.findall(r"fmul[a-z ]*<\d+ x double>", text)) > 15
 
