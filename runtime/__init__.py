@@ -2,11 +2,14 @@
 
 from ._backs import Adiabatic, Convective, GradedHalfSpace, HalfSpace, Isothermal, LimitingLayer
 from ._bilayer import diffuse_bilayer
+from ._curves import Hardening
 from ._elements import Contact, Slab
+from ._graded import Graded
 from ._heating import Dirac, MeasuredPulse, Pulse, Step
 from ._kernels import families
 from ._layer import Layer
 from ._materials import Material
+from ._splines import spline
 from ._stack import Stack
 from ._threads import set_threads
 
@@ -15,8 +18,10 @@ __all__ = [
     "Contact",
     "Convective",
     "Dirac",
+    "Graded",
     "GradedHalfSpace",
     "HalfSpace",
+    "Hardening",
     "Isothermal",
     "Layer",
     "LimitingLayer",
@@ -29,4 +34,5 @@ __all__ = [
     "diffuse_bilayer",
     "families",
     "set_threads",
+    "spline",
 ]

@@ -19,24 +19,11 @@ Conditions = Callable[[Floats], Floats]
 
 
 def shapes(unknowns: Floats) -> tuple[Floats, Floats]:
-    """ξc and τ of the potential κ²(2m² - 1) = U whose tilt is 4κ³m(1 - m²) = U'.
+    """ξc and τ, from the rows U and U'."""
+    from ._sech_chart import chart  # noqa: PLC0415 (numba is slow to import)
 
-    m stands for the mean of tanh(κξ + τ), so a narrow well stays inside its layer.
-    """
-    level, tilt = unknowns
-    # κ² = |U| + d, where d (d + 2|U|) (d + offset) = U'²/2. Newton falls to it from above.
-    span, target = 2 * np.maximum(abs(level), 1e-18), np.maximum(tilt * tilt / 2, 1e-200)
-    offset = np.where(level < 0, span, 0.0)
-    d = np.minimum(np.cbrt(target), np.where(level < 0, target / span**2, np.sqrt(target / span)))
-    for _ in range(6):
-        a, b = d + span, d + offset
-        d = d - (d * a * b - target) / (a * b + d * (a + b))
-    square = span / 2 + d
-    kappa = np.sqrt(square)
-    m = np.sqrt((d + span - offset) / (2 * square))
-    rest = np.maximum((d + offset) / (2 * square), 1e-30) / (1 + m)  # 1 - m, without cancellation
-    plus, minus = (kappa * np.where(side, 1 + m, rest) for side in (tilt >= 0, tilt < 0))
-    return 1 / kappa, (np.log(np.expm1(-plus) / np.expm1(-minus)) - minus) / 2
+    xi_c, tau = chart(np.ascontiguousarray(unknowns))
+    return xi_c, tau
 
 
 def summaries(b1: Floats, flux: bool, unknowns: Floats) -> Floats:
