@@ -11,7 +11,6 @@ from typing import NamedTuple
 import numpy as np
 from numpy.polynomial import chebyshev, legendre
 
-from . import _sech as sech
 from ._checks import Floats
 from ._layer import Layer
 from ._profile import LOG_B, SLOWNESS, Indices, Profile
@@ -24,7 +23,8 @@ _RUNNING = (
 )
 """From values at the Gauss nodes, their integral up to each node."""
 _PROBES = chebyshev.chebpts2(9)
-_TO_SERIES = np.linalg.inv(chebyshev.chebvander(_PROBES, 8))
+_SHARES = (_PROBES + 1) / 2
+_TO_SERIES = np.linalg.inv(np.vander(_PROBES))
 
 
 class Matched(NamedTuple):
@@ -62,37 +62,29 @@ class _Quadrature:
         return np.asarray(before[:, None] + values @ _RUNNING.T * self.half[:, None])
 
 
-def _moments(resistance: Floats, capacity: Floats, skew: Floats) -> Floats:
-    return np.array([np.log(capacity / resistance) / 2, 4 * skew / (resistance * capacity)])
-
-
 def matched(profile: Profile, left: Floats, right: Floats, probe: bool = True) -> Matched:
-    """A layer for each interval. Where none matches, a linear one stands in."""
+    """A layer for each interval. Where none matches, the nearest stands in."""
+    from . import _sech as sech  # noqa: PLC0415 (numba is slow to import)
+
     rule = _Quadrature(profile, left, right)
     lengths = rule.total(rule.slowness)
     pace, b = rule.slowness / lengths[rule.owner, None], np.exp(rule.log_b)
     skew = rule.running(pace / b) * pace * b - rule.running(pace * b) * pace / b
-    targets = _moments(rule.total(pace / b), rule.total(pace * b), rule.total(skew))
+    targets = sech.moments(rule.total(pace / b), rule.total(pace * b), rule.total(skew))
     b0, b1 = np.exp(rule.ends)
-    unknowns, misses = sech.solve(
-        b1 / b0,
-        False,
-        lambda summaries: _moments(*summaries[4:]),
-        targets,
-        np.zeros_like(targets),
-        10 * profile.tolerance,
-        iterations=8,
-    )
-    xi_c, tau = sech.shapes(np.where(misses < 1e-3, unknowns, 0.0))
+    problems = np.column_stack([b1 / b0, *targets, 0 * b0, 0 * b0])
+    xi_c, tau, misses, *_ = sech.solve(problems, False, sech.MOMENTS, 10 * profile.tolerance, 8).T
     layers = [
         Layer("sech", b0=b0, b1=b1, xi=xi, xi_c=xi_c, tau=tau)
         for b0, b1, xi, xi_c, tau in np.array([b0, b1, lengths, xi_c * lengths, tau]).T.tolist()
     ]
     if not probe:
         return Matched(layers, misses, lengths)
-    probed = [layer._sample(layer.xi * (_PROBES + 1) / 2)[0] for layer in layers]
+    probed = [layer._sample(layer.xi * _SHARES)[0] for layer in layers]
     series = np.log(probed / b0[:, None]) @ _TO_SERIES.T
-    fitted = chebyshev.chebval(2 * rule.running(pace) - 1, series.T[:, rule.owner, None], False)
+    x, fitted = 2 * rule.running(pace) - 1, np.zeros_like(pace)
+    for coefficient in series.T[:, rule.owner, None]:
+        fitted = fitted * x + coefficient
     deviations = np.maximum.reduceat(abs(fitted - rule.log_b).max(axis=1), rule.starts)
     return Matched(layers, deviations, lengths)
 

@@ -41,15 +41,16 @@ class _Tree:
         while len(left):
             fit = matched(profile, left, right)
             rough = ~(fit.deviations <= deviation)
-            levels.append((left, parent, fit.deviations, _grades(profile, left, fit), rough))
+            levels.append((left, parent, fit.deviations, fit.lengths, rough))
             parent = np.tile(len(self.layers) + np.flatnonzero(rough), 2)
             self.layers += fit.layers
             middle = split_points(profile, left, right, fit)[rough]
             left, right = np.append(left[rough], middle), np.append(middle, right[rough])
             check_size(profile, left, right, len(self.layers) // 2)
-        self.left, self.parent, self.deviations, self.own, rough = map(
+        self.left, self.parent, self.deviations, lengths, rough = map(
             np.concatenate, zip(*levels, strict=True)
         )
+        self.own = _grades(profile, self.left, Matched(self.layers, self.deviations, lengths))
         # The last entry is the grade of the roots' parent.
         self.grades = np.append(np.where(rough, self.own, 0.0), math.inf)
         end = len(self.layers)
@@ -73,7 +74,8 @@ def check_size(profile: Profile, left: Floats, right: Floats, others: int = 0) -
 
 def _grades(profile: Profile, left: Floats, fit: Matched) -> Floats:
     """A guess at each layer's share of the error. Heat smooths what lies far from both faces."""
-    *front, whole = profile.xi(np.append(left, profile.thickness))
+    xi = profile.xi(np.append(left, profile.thickness))
+    front, whole = xi[:-1], xi[-1]
     distance = np.maximum(np.minimum(front, whole - (front + fit.lengths)), 0)
     return np.asarray(fit.deviations * (fit.lengths / (fit.lengths + distance)) ** 2)
 

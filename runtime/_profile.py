@@ -102,8 +102,7 @@ class Profile:
 
     def _summed(self, series: Floats, z: Floats, panel: Indices) -> Floats:
         x = (z - self.edges[panel]) / self.halves[panel] - 1
-        angles = np.multiply.outer(np.arccos(np.clip(x, -1, 1)), np.arange(series.shape[-1]))
-        basis = np.cos(angles) if x.size < 64 else chebyshev.chebvander(x, series.shape[-1] - 1)
+        basis = chebyshev.chebvander(x, series.shape[-1] - 1)
         return np.asarray(np.einsum("c...k,...k->c...", series[:, panel], basis))
 
     @cached_property

@@ -7,7 +7,6 @@ import math
 import numpy as np
 
 from . import _checks as checks
-from . import _sech as sech
 from ._checks import Floats
 from ._kernels import FORMS, kernels_of
 
@@ -36,8 +35,7 @@ def shape_from_slopes(
     if family == "sech":
         if len(wanted) != 2:
             raise TypeError("sech needs both slope0 and slope1")
-        unknowns = sech_unknowns(np.array([b1 / b0]), flux, np.array([[wanted[0]], [wanted[1]]]))
-        xi_c, tau = sech.shapes(unknowns)
+        xi_c, tau = sech_shapes(np.array([b1 / b0]), flux, np.array([[wanted[0]], [wanted[1]]]))
         return {"xi_c": xi * float(xi_c[0]), "tau": float(tau[0])}
     if len(wanted) != 1:
         raise TypeError(f"{family} takes exactly one of slope0 and slope1; sech takes both")
@@ -80,26 +78,25 @@ def _rate(family: str, b1: float, flux: bool, end: int, slope: float, unit: floa
     return rate
 
 
-def sech_unknowns(b1: Floats, flux: bool, slopes: Floats) -> Floats:
-    """(U, U') of the layers that have the given (ln b)' at the front (row 0) and the rear."""
+def sech_shapes(b1: Floats, flux: bool, slopes: Floats) -> Floats:
+    """ξc and τ of unit layers that have the given (ln b)' at the front (row 0) and the rear."""
+    from . import _sech as sech  # noqa: PLC0415 (numba is slow to import)
 
-    def conditions(summaries: Floats) -> Floats:
-        return np.asarray(np.arcsinh(summaries[:2]))
-
-    targets, found = np.arcsinh(slopes), np.zeros_like(slopes)
-    straight = conditions(sech.summaries(b1, flux, found))
+    targets, found = np.arcsinh(slopes), np.zeros((5, len(b1)))
+    straight = np.arcsinh(kernels_of("sech").summaries(flux, b1, 1 / _STRAIGHT, 0.0)[:2])
     # Go straight for the targets. Where that fails, approach them from the linear layer in stages.
     done, stride, active = np.zeros(len(b1)), np.ones(len(b1)), np.arange(len(b1))
     for _ in range(200):
         share = np.minimum(done + stride, 1.0)[active]
         stage = targets[:, active] + (1 - share) * (straight - targets)[:, active]
-        unknowns, misses = sech.solve(b1[active], flux, conditions, stage, found[:, active], 1e-14)
-        met = misses <= _TOLERANCE
-        found[:, active[met]], done[active[met]] = unknowns[:, met], share[met]
+        problems = np.vstack([b1[active], stage, found[3:, active]]).T.copy()
+        solved = sech.solve(problems, flux, sech.SLOPES, 1e-14, 40).T
+        met = solved[2] <= _TOLERANCE
+        found[:, active[met]], done[active[met]] = solved[:, met], share[met]
         stride[active] *= np.where(met, 1.5, 0.25)
         active = np.flatnonzero(done < 1)
         if not len(active):
-            return found
+            return found[:2]
         if stride[active].min() < 1e-6:
             break
     front, rear = slopes[:, active[0]]

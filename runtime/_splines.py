@@ -6,11 +6,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _checks as checks
-from . import _sech as sech
 from ._checks import Floats
-from ._kernels import FORMS
+from ._kernels import FORMS, kernels_of
 from ._layer import Layer
-from ._slopes import sech_unknowns
+from ._slopes import sech_shapes
 
 
 def spline(
@@ -45,7 +44,7 @@ def spline(
         rates = _rates(nodes, values, smoothness, slopes)
         if smoothness == 2 and len(nodes) > 2:
             rates = _with_even_curvature(lengths, values, flux, rates)
-        xi_c, tau = sech.shapes(_unknowns(lengths, values, flux, rates))
+        xi_c, tau = _shapes(lengths, values, flux, rates)
         shapes = [{"xi_c": x, "tau": t} for x, t in zip(xi_c * lengths, tau, strict=True)]
     elif slopes is not None:
         raise ValueError("smoothness 0 takes no slopes")
@@ -72,10 +71,8 @@ def _rates(nodes: Floats, values: Floats, smoothness: int, slopes: ArrayLike | N
     return np.asarray(CubicSpline(nodes, np.log(values), bc_type=ends)(nodes, 1))
 
 
-def _unknowns(lengths: Floats, values: Floats, flux: bool, rates: Floats) -> Floats:
-    return sech_unknowns(
-        values[1:] / values[:-1], flux, np.array([rates[:-1], rates[1:]]) * lengths
-    )
+def _shapes(lengths: Floats, values: Floats, flux: bool, rates: Floats) -> Floats:
+    return sech_shapes(values[1:] / values[:-1], flux, np.array([rates[:-1], rates[1:]]) * lengths)
 
 
 def _with_even_curvature(lengths: Floats, values: Floats, flux: bool, rates: Floats) -> Floats:
@@ -89,8 +86,9 @@ def _with_even_curvature(lengths: Floats, values: Floats, flux: bool, rates: Flo
         return rates + np.pad((changes - 1) / scale, 1)
 
     def mismatch(changes: Floats) -> Floats:
-        unknowns = _unknowns(lengths, values, flux, shifted(changes))
-        front, rear = sech.summaries(values[1:] / values[:-1], flux, unknowns)[2:4] / lengths**2
+        shapes = _shapes(lengths, values, flux, shifted(changes))
+        summaries = kernels_of("sech").summaries(flux, values[1:] / values[:-1], *shapes)
+        front, rear = summaries[2:4] / lengths**2
         return np.asarray(np.arcsinh(rear[:-1] * scale**2) - np.arcsinh(front[1:] * scale**2))
 
     options = {"band": (1, 1), "xtol": 1e-13, "eps": 1e-13, "factor": 1.0}
