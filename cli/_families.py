@@ -3,38 +3,31 @@
 # ruff: noqa: PLC0415
 from __future__ import annotations
 
+from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import click
 
 from .._checks import one_of
 
-if TYPE_CHECKING:
-    from ..derive import Family
-
 _DECLARATIONS = click.Path(exists=True, dir_okay=False, path_type=Path)
 _FILE = click.option("--file", type=_DECLARATIONS, help="A Python file of your own declarations.")
-
-
-def _chosen(name: str | None, file: Path | None) -> list[Family]:
-    from ..derive._building import declared
-
-    families = declared(file)
-    return list(families.values()) if name is None else [families[one_of("FAMILY", name, families)]]
 
 
 @click.command()
 @click.argument("family", required=False)
 @_FILE
 def verify(family: str | None, file: Path | None) -> None:
-    """Prove a family's derivation exactly, or every family's."""
+    """Prove a family's derivation exactly, or every derivation."""
     from .. import derive
+    from ..derive._building import OTHER_PROOFS, declared
 
+    proofs = {name: partial(derive.verify, each) for name, each in declared(file).items()}
+    proofs |= {} if file else {name: partial(prove) for name, prove in OTHER_PROOFS.items()}
     sound = True
-    for each in _chosen(family, file):
-        click.echo(each.name)
-        for verdict in derive.verify(each):
+    for name in proofs if family is None else [one_of("FAMILY", family, proofs)]:
+        click.echo(name)
+        for verdict in proofs[name]():
             outcome = "proved    " if verdict.proved else "NOT PROVED"
             click.echo(f"  {outcome}  {verdict.claim}{verdict.reason and f': {verdict.reason}'}")
             sound &= verdict.proved
@@ -49,9 +42,11 @@ def verify(family: str | None, file: Path | None) -> None:
 def show(family: str, file: Path | None, latex: bool) -> None:
     """Print a family's derivation."""
     from ..derive import derivation
+    from ..derive._building import declared
     from ..derive._report import as_latex, as_text
 
-    (chosen,) = _chosen(family, file)
+    families = declared(file)
+    chosen = families[one_of("FAMILY", family, families)]
     click.echo((as_latex if latex else as_text)(derivation(chosen)))
 
 

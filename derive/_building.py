@@ -17,14 +17,21 @@ from ._family import DeclarationError, Family
 from ._folder import Plan
 from ._helpers import helper_sources
 from ._loading import MARK, is_generated, load
+from ._maxwell import maxwell_source, verify_waves
 from ._pages import pages
-from ._proofs import verify
+from ._proofs import Verdict, verify
+from ._shell import shell_source, verify_shell
 from ._templating import fingerprint, header
 
 ROOT = Path(__file__).resolve().parent.parent
 """The folder that holds derive/ and generated/, in a checkout and in an installed package."""
 
 Progress = Callable[[str], None]
+OTHER_PROOFS: dict[str, Callable[[], list[Verdict]]] = {
+    "shell": verify_shell,
+    "maxwell": verify_waves,
+}
+"""The generated modules that are no family."""
 
 
 def build(family: Family, out: str | os.PathLike[str]) -> ModuleType:
@@ -68,6 +75,10 @@ def project_plan(progress: Progress, root: Path = ROOT) -> Plan:
     """The project's own kernels and, in a checkout, their pages of the manual."""
     folder, command = root / "generated", "profidt regenerate"
     texts = _texts(declared().values(), folder, "_shared", command, progress)
+    for name, prove in OTHER_PROOFS.items():
+        _require_proof(name, prove())
+    texts[folder / "maxwell.py"] = header(MARK, command=command) + maxwell_source()
+    texts[folder / "shell.py"] = shell_source("_shared", command)
     texts[folder / "__init__.py"] = header(MARK) + '"""Kernels, one module a family."""\n'
     present = sorted(folder.rglob("*.py"))
     if (root / "pyproject.toml").exists():
@@ -103,11 +114,13 @@ def _texts(
         progress(f"{family.name}: deriving")
         derived = derivation(family)
         progress(f"{family.name}: proving")
-        for verdict in verify(derived):
-            if not verdict.proved:
-                raise DeclarationError(
-                    f"{family.name}: cannot prove that {verdict.claim}: {verdict.reason}"
-                )
+        _require_proof(family.name, verify(derived))
         progress(f"{family.name}: emitting")
         texts[folder / f"{family.name}.py"] = module_source(derived, helpers, command)
     return texts
+
+
+def _require_proof(name: str, verdicts: Iterable[Verdict]) -> None:
+    for verdict in verdicts:
+        if not verdict.proved:
+            raise DeclarationError(f"{name}: cannot prove that {verdict.claim}: {verdict.reason}")

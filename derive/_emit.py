@@ -11,7 +11,7 @@ from ._derivation import Derivation
 from ._formulas import Formulas
 from ._helpers import helper_sources
 from ._loading import FORMAT, MARK
-from ._templating import TEMPLATES, filled, fingerprint, header, imports
+from ._templating import TEMPLATES, completed, filled, header
 
 # What the formulas call their intermediates.
 _INTERMEDIATE = re.compile(r"(t|h|d?N|(cosh|sinh|exp)_h)\d*|d?W[BD]?|peak|unit|size|B|D")
@@ -45,12 +45,8 @@ def module_source(derived: Derivation, helpers: str, command: str) -> str:
         TUPLE=_tuple([f"float({name})" for name in names.values()]),
         ROW=_tuple([f"layer[{3 + k}]" for k in range(len(names))]),
         IN_DOMAIN="\n".join(["    valid = (", *_conjunction(conditions), "    )"]),
-        FINGERPRINT="${FINGERPRINT}",
-        IMPORTS="${IMPORTS}",
     )
-    modules = {f".{helpers}.{name}": text for name, text in helper_sources().items()}
-    draft = draft.replace("${IMPORTS}", imports(draft.replace("${IMPORTS}", ""), modules))
-    text = draft.replace("${FINGERPRINT}", fingerprint(draft, *modules.values()))
+    text = completed(draft, {f".{helpers}.{name}": text for name, text in helper_sources().items()})
     text = text.replace('"""\n\n\n\n', '"""\n\n\n')  # Where a function has no body.
     return header(MARK, declaration=repr(family), command=command) + text
 

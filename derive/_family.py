@@ -19,7 +19,7 @@ _RESERVED_PARAMETERS = frozenset(
     | {"p", "s", "alpha", "sigma"}
 )
 # Generated modules that are no plane family.
-_RESERVED_FAMILIES = frozenset({"shell"})
+_RESERVED_FAMILIES = frozenset({"shell", "maxwell"})
 
 
 class DeclarationError(ValueError):

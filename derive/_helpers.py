@@ -22,7 +22,7 @@ TERMS = 16
 @cache
 def helper_sources() -> dict[str, str]:
     """The text of each helper module, by its name."""
-    fields = {"TERMS": TERMS, "ORDERS": TERMS + 8, "IMPORTS": "${IMPORTS}"}
+    fields: dict[str, object] = {"TERMS": TERMS, "ORDERS": TERMS + 8}
     fields |= _liouville() | _polynomials()
     names = sorted(path.name for path in (TEMPLATES / "shared").glob("*.py.in"))
     drafts = {name.split(".")[0]: filled(f"shared/{name}", **fields) for name in names}

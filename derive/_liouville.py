@@ -13,10 +13,15 @@ from ._symbols import Delta, G, H, I, J, ds, mu_0, mu_1, p, s, s_0, s_1, xi
 FORMS = ("T", "flux")
 
 
+def depth_system(conductivity: Expr, heat_capacity: Expr) -> ImmutableMatrix:
+    """The matrix of d/dz [θ, φ], from Fourier's law and the balance of energy."""
+    return ImmutableMatrix([[0, -1 / conductivity], [-p * heat_capacity, 0]])
+
+
 def heat_system(effusivity: Expr) -> ImmutableMatrix:
-    """The matrix of d/dξ [θ, φ], from Fourier's law and the balance of energy."""
+    """The matrix of d/dξ [θ, φ]."""
     conductivity, heat_capacity, b, diffusivity = sympy.symbols("lambda c b a", positive=True)
-    along_z = ImmutableMatrix([[0, -1 / conductivity], [-p * heat_capacity, 0]])
+    along_z = depth_system(conductivity, heat_capacity)
     properties = sympy.solve(
         [b**2 - conductivity * heat_capacity, diffusivity - conductivity / heat_capacity],
         [conductivity, heat_capacity],

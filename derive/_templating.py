@@ -16,7 +16,15 @@ TEMPLATES = Path(__file__).parent / "templates"
 
 
 def filled(template: str, **fields: object) -> str:
-    return Template((TEMPLATES / template).read_text(encoding="utf-8")).substitute(fields)
+    """The template's text. Its imports and its fingerprint are left for ``completed``."""
+    later = {name: f"${{{name}}}" for name in ("IMPORTS", "FINGERPRINT")}
+    return Template((TEMPLATES / template).read_text(encoding="utf-8")).substitute(fields | later)
+
+
+def completed(draft: str, modules: Mapping[str, str]) -> str:
+    """The draft with its imports from the modules, and a fingerprint of both."""
+    draft = draft.replace("${IMPORTS}", imports(draft.replace("${IMPORTS}", ""), modules))
+    return draft.replace("${FINGERPRINT}", fingerprint(draft, *modules.values()))
 
 
 def fingerprint(*texts: str) -> str:

@@ -1,8 +1,10 @@
 """Exact transfer matrices for heat and waves in graded layers."""
 
 from ._backs import Adiabatic, Convective, GradedHalfSpace, HalfSpace, Isothermal, LimitingLayer
+from ._beam import Beam
 from ._bilayer import diffuse_bilayer
 from ._curves import Hardening
+from ._cylinder import Cylinder
 from ._elements import Contact, Slab
 from ._graded import Graded
 from ._heating import Dirac, MeasuredPulse, Pulse, Step
@@ -10,13 +12,16 @@ from ._kernels import families
 from ._layer import Layer
 from ._materials import Material
 from ._splines import spline
+from ._spot import Spot
 from ._stack import Stack
 from ._threads import set_threads
 
 __all__ = [
     "Adiabatic",
+    "Beam",
     "Contact",
     "Convective",
+    "Cylinder",
     "Dirac",
     "Graded",
     "GradedHalfSpace",
@@ -29,6 +34,7 @@ __all__ = [
     "MeasuredPulse",
     "Pulse",
     "Slab",
+    "Spot",
     "Stack",
     "Step",
     "diffuse_bilayer",

@@ -27,6 +27,18 @@ class Back:
         """New arrays of a [θ, φ] that meets the condition, up to a factor. root is √p."""
         raise NotImplementedError
 
+    def _sideways(self, p: Complexes, squares: Floats) -> tuple[Complexes, Complexes]:
+        """The same under a squared lateral wavenumber."""
+        if isinstance(self, Adiabatic | Isothermal | Convective):
+            return self._state(p, p)
+        if isinstance(self, HalfSpace) and (material := self.material):
+            spread = material.in_plane_conductivity / material.heat_capacity
+            return self._state(p, np.sqrt(p + spread * squares))
+        raise ValueError(
+            f"{self!r} has an effusivity but no diffusivity, which a finite spot needs; use a "
+            "HalfSpace of two properties, under a Graded if it varies"
+        )
+
 
 @dataclass(frozen=True)
 class Adiabatic(Back):

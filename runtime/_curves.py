@@ -28,7 +28,7 @@ class Curve(NamedTuple):
 
 def curve(name: str, given: Any, thickness: float) -> Curve:
     if callable(given):
-        return Curve(lambda z: _called(name, given, z), np.zeros(0), opaque=True)
+        return Curve(lambda z: called(name, given, z), np.zeros(0), opaque=True)
     if not isinstance(given, list | tuple) and np.ndim(given) == 0:
         value = checks.positive(name, given)
         return Curve(lambda z: np.full_like(z, value), np.zeros(0))
@@ -36,7 +36,7 @@ def curve(name: str, given: Any, thickness: float) -> Curve:
     return Curve(lambda z: np.interp(z, depths, values), depths)
 
 
-def _called(name: str, function: Callable[[Any], Any], z: Floats) -> Floats:
+def called(name: str, function: Callable[[Any], Any], z: Floats, signed: bool = False) -> Floats:
     with np.errstate(all="ignore"):
         try:
             values = np.asarray(function(z.copy()))
@@ -45,7 +45,9 @@ def _called(name: str, function: Callable[[Any], Any], z: Floats) -> Floats:
         if values is None or values.shape != z.shape:
             values = np.array([function(depth) for depth in z.tolist()])
     if values.dtype.kind not in "iuf" or values.shape != z.shape:
-        raise TypeError(f"{name} must return one real number a depth, got {values[0]!r}")
+        raise TypeError(f"{name} must return one real number a point, got {values[0]!r}")
+    if signed:
+        return checks.real_array(name, values)
     if not 0 < values.min() <= values.max() < math.inf:
         k = np.argmin((values > 0) & (values < math.inf))
         raise ValueError(f"{name} must be positive and finite, but is {values[k]} at z = {z[k]:g}")

@@ -23,6 +23,8 @@ class DepthLaw(NamedTuple):
     b0: float
     c0: float
     q: float
+    in_plane: float | None = None
+    """A constant in-plane conductivity. None makes the layer isotropic."""
 
     def heat_capacity(self, b: Floats) -> Floats:
         return np.asarray(self.c0 * (b / self.b0) ** (2 * self.q))
@@ -46,19 +48,22 @@ class DepthLaw(NamedTuple):
         return inverse(lambda x: self.depth(sample, x), lambda x: self.speed(sample(x)[0]), grid, z)
 
 
-def depth_law(b0: float, q: float | None, **front: float | None) -> DepthLaw | None:
+def depth_law(
+    b0: float, q: float | None, in_plane: float | None, **front: float | None
+) -> DepthLaw | None:
     """From one property at the front. Unless q is given, that property is the constant one."""
     given = {name: value for name, value in front.items() if value is not None}
-    if not given and q is None:
+    if not given and q is None and in_plane is None:
         return None
     if len(given) != 1:
-        got = " and ".join(given) or "only q"
+        got = " and ".join(given) or "none"
         raise TypeError(f"for its depth, give a layer one of {', '.join(front)}; got {got}")
     ((name, raw),) = given.items()
     value = checks.positive(name, raw)
     capacities = {"conductivity": b0 * b0 / value, "diffusivity": b0 / value**0.5}
     exponent = _CONSTANT_AT[name] if q is None else checks.finite("q", q)
-    return DepthLaw(b0, capacities.get(name, value), exponent)
+    across = None if in_plane is None else checks.positive("in_plane_conductivity", in_plane)
+    return DepthLaw(b0, capacities.get(name, value), exponent, across)
 
 
 def primitive(function: Callable[[Floats], Floats], x: Floats) -> Floats:

@@ -73,12 +73,13 @@ def cut(
 
 
 def fields(
-    groups: Sequence[Sequence[Step]],
     source: int,
     flux: bool,
     h_front: float,
+    groups: Sequence[Sequence[Step]],
     rear: tuple[Complexes, Complexes],
     p: Complexes,
+    squares: Floats | None = None,
 ) -> Complexes:
     """θ or φ at each place between the groups, for a unit source at one of them.
 
@@ -86,12 +87,12 @@ def fields(
     """
     behind = []
     for steps in groups[:0:-1]:
-        behind.append(advance(steps, p, *rear))
+        behind.append(advance(steps, p, *rear, squares))
         rear = behind[-1].theta.copy(), behind[-1].phi.copy()
     behind.reverse()
     before, front = [], State(np.ones_like(p), np.full_like(p, -h_front), np.zeros(len(p)))
     for steps in groups[: source + 1]:
-        before.append(front := _backwards(steps, p, front))
+        before.append(front := _backwards(steps, p, squares, front))
     left, right = before[source], behind[source]
     wronskian = left.theta * right.phi - left.phi * right.theta
     out = np.empty((len(behind), len(p)), np.complex128)
@@ -115,11 +116,11 @@ def over_wronskian(theta: Complexes, wronskian: Complexes) -> Complexes:
     return theta / wronskian
 
 
-def _backwards(steps: Sequence[Step], p: Complexes, front: State) -> State:
+def _backwards(steps: Sequence[Step], p: Complexes, squares: Floats | None, front: State) -> State:
     """The state behind the steps. Their determinant is 1, so the adjugate is the inverse."""
     if not steps:
         return State(front.theta, front.phi, np.zeros(len(p)))
-    ((A, B), (C, D)), scale = scaled_matrix(steps, p)
+    ((A, B), (C, D)), scale = scaled_matrix(steps, p, squares)
     theta, phi = D * front.theta - B * front.phi, A * front.phi - C * front.theta
     size = abs(theta) + abs(phi)
     return State(theta / size, phi / size, scale + np.log(size))

@@ -40,6 +40,19 @@ def recalled(kind: str) -> Any:
     return choice if recorded == kind else None
 
 
-def record(kind: str, choice: Any) -> None:
-    if (choices := _active.get()) is not None and choices.replay is None:
-        choices.made.append((kind, choice))
+def record(kind: str, choice: Any) -> bool:
+    """Keep the choice if choices are being recorded, and say whether they are."""
+    if (choices := _active.get()) is None or choices.replay is not None:
+        return False
+    choices.made.append((kind, choice))
+    return True
+
+
+@contextmanager
+def unrecorded() -> Iterator[None]:
+    """For trials that a replay will not repeat."""
+    token = _active.set(None)
+    try:
+        yield
+    finally:
+        _active.reset(token)

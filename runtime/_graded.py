@@ -38,6 +38,7 @@ class Graded(Element):
     layers: tuple[Layer, ...]
     error: float
     _profile: Profile
+    _edges: Floats
     _fine: Spline
 
     def __init__(
@@ -74,12 +75,11 @@ class Graded(Element):
         best, fine = (frozen and _repeated(profile, *frozen)) or splines(profile, rtol)
         record("graded", (_anchors(profile), best, fine))
         vars(self).update(thickness=thickness, rtol=rtol, error=best.error, _profile=profile)
-        vars(self).update(layers=tuple(best.layers), _fine=fine)
+        vars(self).update(layers=tuple(best.layers), _edges=best.edges, _fine=fine)
         vars(self).update(_steps=merged(layer._steps[0] for layer in best.layers))
 
     def _properties(self, z: Floats) -> tuple[Floats, Floats]:
-        log_b, slowness, *_ = self._profile.at(z)
-        return np.exp(log_b) / slowness, np.exp(log_b) * slowness
+        return Profile.thermal(self._profile.at(z))[:2]
 
     def _parts(self, depths: list[float]) -> list[tuple[Step, ...]]:
         """Of the fine spline, as the few layers are held to the tolerance at the faces only."""

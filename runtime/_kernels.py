@@ -15,7 +15,7 @@ from . import _checks as checks
 from ._checks import Floats
 
 _PACKAGE = "profidt.generated"
-_NOT_FAMILIES = {"shell"}
+_NOT_FAMILIES = {"shell", "maxwell"}
 FORMS = ("T", "flux")
 Shape = tuple[float, ...]
 

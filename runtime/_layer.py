@@ -31,7 +31,8 @@ class Layer(Element):
 
     That fixes the temperatures at both faces. For a depth in metres, add the front's
     heat_capacity, diffusivity or conductivity. That property is constant through the layer, unless
-    q is given: then λ^q c^(q-1) is.
+    q is given: then λ^q c^(q-1) is. An in_plane_conductivity is constant too; without one the layer
+    is isotropic.
     """
 
     b0: float
@@ -54,13 +55,19 @@ class Layer(Element):
         diffusivity: float | None = None,
         conductivity: float | None = None,
         q: float | None = None,
+        in_plane_conductivity: float | None = None,
         **shape: float,
     ) -> None:
         kernels = kernels_of(family)
         b0, b1, xi = checks.positive("b0", b0), checks.positive("b1", b1), checks.positive("xi", xi)
         flux, values = checks.one_of("form", form, FORMS) == "flux", kernels.shape(shape)
         law = depth_law(
-            b0, q, heat_capacity=heat_capacity, diffusivity=diffusivity, conductivity=conductivity
+            b0,
+            q,
+            in_plane_conductivity,
+            heat_capacity=heat_capacity,
+            diffusivity=diffusivity,
+            conductivity=conductivity,
         )
         rows = kernels.rows((0.0, b0, xi, b1), flux, values)
         vars(self).update(b0=b0, b1=b1, xi=xi, form=form, _kernels=kernels, _shape=values, _law=law)
@@ -98,6 +105,7 @@ class Layer(Element):
         heat_capacity: float | tuple[float, float],
         q: float | None = None,
         form: str = "T",
+        in_plane_conductivity: float | None = None,
         **shape: float,
     ) -> Layer:
         """The layer of a thickness in metres, with a conductivity at the front and at the rear.
@@ -111,7 +119,17 @@ class Layer(Element):
         checks.one_of("form", form, FORMS)
 
         def layer(xi: float) -> Layer:
-            return cls(family, b0=b0, b1=b1, xi=xi, form=form, heat_capacity=c0, q=q, **shape)
+            return cls(
+                family,
+                b0=b0,
+                b1=b1,
+                xi=xi,
+                form=form,
+                heat_capacity=c0,
+                q=q,
+                in_plane_conductivity=in_plane_conductivity,
+                **shape,
+            )
 
         found = layer(_xi_for(thickness, lambda xi: layer(xi).thickness, thickness * c0 / b0))
         vars(found).update(thickness=thickness)
@@ -172,6 +190,8 @@ class Layer(Element):
         given = {"b0": self.b0, "b1": self.b1, "xi": self.xi, "form": self.form, **self.shape}
         if self._law:
             given |= {"heat_capacity": self._law.c0, "q": self._law.q}
+        if self._law and self._law.in_plane:
+            given["in_plane_conductivity"] = self._law.in_plane
         return f"Layer({self._kernels!r}, {', '.join(f'{k}={v!r}' for k, v in given.items())})"
 
 

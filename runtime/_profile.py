@@ -105,12 +105,30 @@ class Profile:
         basis = chebyshev.chebvander(x, series.shape[-1] - 1)
         return np.asarray(np.einsum("c...k,...k->c...", series[:, panel], basis))
 
+    @staticmethod
+    def thermal(channels: Floats) -> tuple[Floats, Floats, Floats]:
+        """Conductivity, heat capacity and in-plane conductivity, whose logarithm is a third row."""
+        b, slowness = np.exp(channels[LOG_B]), channels[SLOWNESS]
+        return (
+            b / slowness,
+            b * slowness,
+            np.exp(channels[2]) if len(channels) > 2 else b / slowness,
+        )
+
     @cached_property
     def jumps(self) -> Floats:
         """The depths at which b jumps."""
-        series = self.series[LOG_B]
-        gaps = abs(series[1:] @ _SIGNS - series[:-1].sum(axis=1))
-        return self.edges[1:-1][gaps > 3e3 * self.tolerance]  # type: ignore[no-any-return]
+        gaps = abs(np.subtract(*self._at_edges())[LOG_B])
+        return np.asarray(self.edges[1:-1][gaps > 3e3 * self.tolerance])
+
+    @cached_property
+    def breaks(self) -> Floats:
+        """The depths at which any channel jumps."""
+        before, behind = self._at_edges()
+        return np.asarray(self.edges[1:-1][_misses(behind - before, before) > 3e3 * self.tolerance])
+
+    def _at_edges(self) -> tuple[Floats, Floats]:
+        return self.series[:, :-1].sum(axis=-1), self.series[:, 1:] @ _SIGNS
 
     @cached_property
     def kinks(self) -> tuple[Floats, Floats]:

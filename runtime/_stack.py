@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
@@ -18,6 +18,7 @@ from ._backs import Back
 from ._checks import Complexes, Floats
 from ._elements import Element, Medium
 from ._heating import Dirac, Heating
+from ._spot import Spot, under_spot
 from ._steps import advance, cost, merged
 from ._threads import in_batches
 
@@ -59,14 +60,16 @@ class Stack(Medium):
         *,
         source: str | float = "front",
         quantity: str = "temperature",
+        spot: Spot | None = None,
     ) -> Complexes:
         """The complex temperature, in K per W/m² absorbed, at frequencies f in Hz.
 
         ``at`` and ``source`` are "front", "rear" or a depth; depths in ``at`` broadcast with f.
-        With ``quantity="flux"``, the result is the heat flux towards the rear.
+        With ``quantity="flux"``, the result is the heat flux towards the rear. With a
+        ``spot``, it is the mean under the probe, per W absorbed.
         """
         frequencies = checks.positive_array("f", f, or_zero=True)
-        transform, rows, work = self._transform(at, source, quantity)
+        transform, rows, work = self._transform(at, source, quantity, spot)
         checks.broadcast(f=frequencies, at=rows)
         flat = frequencies.ravel()
 
@@ -84,6 +87,7 @@ class Stack(Medium):
         *,
         source: str | float = "front",
         quantity: str = "temperature",
+        spot: Spot | None = None,
         method: str = "contour",
     ) -> Floats:
         """The temperature rise at times t: K per J/m² for a pulse, and K per W/m² for ``Step()``.
@@ -94,7 +98,7 @@ class Stack(Medium):
         times = checks.real_array("t", t)
         checks.instance("heating", heating, Heating, "Dirac(), Step(), Pulse or MeasuredPulse")
         checks.one_of("method", method, laplace.METHODS)
-        transform, rows, _ = self._transform(at, source, quantity)
+        transform, rows, _ = self._transform(at, source, quantity, spot)
         checks.broadcast(t=times, at=rows)
         count = int(rows.max(initial=0)) + 1
         values = laplace.response(
@@ -128,7 +132,7 @@ class Stack(Medium):
         return np.asarray(1 / (rise * np.sqrt(math.pi * times)))[()]
 
     def _transform(
-        self, at: Place, source: str | float, quantity: str
+        self, at: Place, source: str | float, quantity: str, spot: Spot | None
     ) -> tuple[_Transform, NDArray[np.intp], int]:
         """The response in the Laplace domain, the row of each place in it, and a point's cost."""
         flux = checks.one_of("quantity", quantity, fields.QUANTITIES) == "flux"
@@ -136,15 +140,19 @@ class Stack(Medium):
         origin = fields.places("source", source, self.elements)
         if origin.ndim:
             raise TypeError(f"source must be one place, got {source!r}")
-        if not (flux or wanted.ndim or wanted or origin):
+        if spot is None and not (flux or wanted.ndim or wanted or origin):
             return self._front, np.zeros((), np.intp), cost(self._steps)
         stops, rows = np.unique(np.append(wanted, origin), return_inverse=True)
-        groups = fields.cut(self.elements, stops.tolist())
         asked, order = np.unique(rows[:-1], return_inverse=True)
+        solve = partial(fields.fields, int(rows[-1]), flux, self.h_front)
+        if spot is not None:
+            checks.instance("spot", spot, Spot, "a Spot")
+            spread = partial(under_spot, spot, self.elements, self.back, stops.tolist(), solve)
+            return lambda p, _: spread(p)[asked], order.reshape(wanted.shape), 0
+        groups = fields.cut(self.elements, stops.tolist())
 
         def transform(p: Complexes, root: Complexes) -> Complexes:
-            rear = self.back._state(p, root)
-            return fields.fields(groups, rows[-1], flux, self.h_front, rear, p)[asked]
+            return solve(groups, self.back._state(p, root), p)[asked]
 
         return transform, order.reshape(wanted.shape), sum(cost(g) + 4 for g in groups)
 

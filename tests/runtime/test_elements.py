@@ -83,7 +83,7 @@ def test_objects_are_immutable_picklable_and_print_as_they_are_written():
         (lambda: pf.Layer("sech", b0=1, b1=2, xi=1, xic=1, tau=0), "did you mean 'xi_c'"),
         (lambda: pf.Layer("sech", b0=1, b1=2, xi=1, xi_c=1), "tau is missing"),
         (lambda: pf.Layer("sech", **SECH | {"b1": 0}), "b1 must be positive"),
-        (lambda: pf.Layer("sech", **SECH, q=0.3), "got only q"),
+        (lambda: pf.Layer("sech", **SECH, q=0.3), "give a layer one of"),
         (lambda: pf.Layer("coth", b0=1, b1=2, xi=1, xi_c=1, tau=-0.37), "pole inside"),
         (lambda: pf.Layer("trigonometric", b0=1, b1=2, xi=3.2, xi_c=1), "reaches zero"),
         (lambda: pf.Layer("trigonometric", b0=1, b1=2, xi=7.0, xi_c=1), "reaches zero"),
