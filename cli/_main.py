@@ -3,15 +3,18 @@
 from __future__ import annotations
 
 import sys
+import warnings
 from collections.abc import Sequence
 
 import click
 
 from ._families import regenerate, show, verify
+from ._fit import fit
+from ._reconstruct import reconstruct
 from ._simulate import new, simulate
 
 
-@click.group(commands=[new, simulate, show, verify, regenerate])
+@click.group(commands=[new, simulate, fit, reconstruct, show, verify, regenerate])
 @click.version_option(package_name="profidt")
 def command() -> None:
     """Exact transfer matrices for heat and waves in graded layers."""
@@ -20,7 +23,10 @@ def command() -> None:
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run the command line, and return its exit status. Bad input gives one line, and 2."""
     try:
-        return int(command.main(arguments, prog_name="profidt", standalone_mode=False) or 0)
+        with warnings.catch_warnings():
+            warnings.simplefilter("default", UserWarning)
+            warnings.showwarning = lambda message, *_: click.echo(f"note: {message}", err=True)  # type: ignore[assignment]
+            return int(command.main(arguments, prog_name="profidt", standalone_mode=False) or 0)
     except SystemExit as finished:
         return int(finished.code or 0)
     except click.exceptions.NoArgsIsHelpError as help_text:

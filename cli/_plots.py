@@ -50,16 +50,20 @@ def curves(columns: Mapping[str, ArrayLike], inputs: Sequence[str], title: str) 
     table = {name: np.ravel(values) for name, values in columns.items()}
     along, *others = sorted(inputs, key=lambda name: -len(np.unique(table[name])))
     results = [name for name in table if name not in inputs]
-    figure, (panels,) = sheet(1, len(results), title)
+    rows = 1 + (len(results) > 3)
+    figure, grid = sheet(rows, len(results) // rows, title)
+    panels = grid.ravel()
     cases = np.array([np.zeros(len(table[along])), *(table[name] for name in others)]).T
     distinct = np.unique(cases, axis=0)
     for axes, name in zip(panels, results, strict=True):
         for case in distinct:
-            rows = np.flatnonzero((cases == case).all(axis=1))
-            rows = rows[np.argsort(table[along][rows])]
+            own = np.flatnonzero((cases == case).all(axis=1))
+            own = own[np.argsort(table[along][own])]
             label = ", ".join(f"{n} = {v:g}" for n, v in zip(others, case[1:], strict=True))
-            axes.plot(table[along][rows], table[name][rows], ".-"[len(rows) > 9 :], label=label)
+            axes.plot(table[along][own], table[name][own], ".-"[len(own) > 9 :], label=label)
         axes.set(xlabel=along, ylabel=name, xscale=scale(table[along]))
+        if name in ("R", "T", "A"):
+            axes.set_ylim(-0.03, 1.03)
         if name.startswith("amplitude"):
             axes.set_yscale(scale(table[name]))
     if 1 < len(distinct) <= 10:

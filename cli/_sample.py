@@ -3,17 +3,20 @@
 from __future__ import annotations
 
 import keyword
+import math
 import tomllib
 from dataclasses import replace
 from pathlib import Path
 
+from ..inverse import Free
 from ..inverse._text import decoded
 from . import _formula as formula
-from ._section import SampleError, Section
+from ._section import QUANTITY, SampleError, Section
 
 FORMAT = 1
 MAX_BYTES = 5_000_000
-_KEYS = "format title kernels parameters h_front layer back bilayer periodic transient"
+_KEYS = """format title kernels parameters h_front layer back bilayer cylinder spot periodic transient
+spectrum data reconstruct"""
 
 
 def opened(path: Path) -> Section:
@@ -29,20 +32,38 @@ def opened(path: Path) -> Section:
             f"format is {version!r}, and this version of profidt reads format {FORMAT}"
         )
     root.only(*_KEYS.split())
-    return replace(root, values=_parameters(root))
+    declared = _parameters(root)
+    values = {name: section.number("value") for name, section in declared.items()}
+    written = {name: QUANTITY.fullmatch(str(s.raw("value"))) for name, s in declared.items()}
+    return replace(root, values=values, units={n: m[2] for n, m in written.items() if m and m[2]})
 
 
-def _parameters(root: Section) -> dict[str, float]:
-    values: dict[str, float] = {}
+def free_parameters(root: Section) -> dict[str, Free]:
+    """Those written as a table. The others are constants."""
+    frees = {}
+    for name, section in _parameters(root).items():
+        if isinstance(root.table["parameters"][name], dict):
+            limits = section.number("min", -math.inf), section.number("max", math.inf)
+            with section.blame():
+                frees[name] = Free(section.number("value"), *limits)
+    return frees
+
+
+def _parameters(root: Section) -> dict[str, Section]:
+    found: dict[str, Section] = {}
     if "parameters" not in root:
-        return values
-    section = root.section("parameters")
+        return found
+    section = replace(root, values={}, units={}).section("parameters")
     for name, given in section.table.items():
-        taken = name == "z" or name in formula.FUNCTIONS or name in formula.CONSTANTS
+        taken = name in ("z", "wavelength", "angle", "inf", "free", "front", "rear")
+        taken |= name in formula.FUNCTIONS or name in formula.CONSTANTS
         if taken or keyword.iskeyword(name) or not (name.isidentifier() and name.isascii()):
             raise section.error(f"{name!r} cannot name a parameter, as formulas could not use it")
-        own = section.section(name) if isinstance(given, dict) else None
-        if own is not None:
-            own.only("value", "min", "max")
-        values[name] = (own or replace(section, table={"value": given})).number("value")
-    return values
+        table = given if isinstance(given, dict) else {"value": given}
+        found[name] = replace(section, table=table, where=f"{section.where}, {name}")
+        found[name].only("value", "min", "max")
+    return found
+
+
+def title(root: Section) -> str:
+    return root.text("title") if "title" in root else Path(root.where).name

@@ -30,14 +30,14 @@ _KEYS_BY_UNIT = {
     "J/m**3/K": "heat_capacity",
     "m**2/s": "diffusivity",
     _EFFUSIVITY: "effusivity b b0 b1 b_inf b_interface b_substrate",
-    "W/m**2/K": "h h_front conductance slope0 slope1",
+    "W/m**2/K": "h h_front conductance slope0 slope1 slopes",
     "m**2*K/W": "resistance",
     "degree": "angle_deg arc_deg phase_offset_deg phase_error_deg",
-    "": "q tau rtol index kappa amplitude_error",
+    "": "q tau rtol index kappa ambient substrate amplitude_error",
 }
 UNITS = {key: unit for unit, keys in _KEYS_BY_UNIT.items() for key in keys.split()}
 """The unit of a plain number under each key. Any other key takes any unit, and gives SI."""
-_QUANTITY = re.compile(rf"\s*({NUMBER})\s*(.*?)\s*")
+QUANTITY = re.compile(rf"\s*({NUMBER})\s*(.*?)\s*")
 
 
 class SampleError(ValueError):
@@ -51,8 +51,12 @@ class Section:
     folder: Path
     values: Mapping[str, float] = field(default_factory=dict)
     """The named parameters."""
+    units: Mapping[str, str] = field(default_factory=dict)
+    """The unit in which a parameter was written, if it had one."""
     inputs: set[Path] = field(default_factory=set)
     """Each file that has been read, so that no output replaces one."""
+    cache: dict[str, Any] = field(default_factory=dict)
+    """Tables by their place, as a fit builds its sample many times."""
 
     def __contains__(self, key: str) -> bool:
         return key in self.table
@@ -85,6 +89,16 @@ class Section:
         value = self.table.get(key, default) if default else self.raw(key)
         with self.blame():
             return checks.one_of(key, value, allowed)
+
+    def whole(self, key: str, default: int | None = None) -> int:
+        with self.blame():
+            return checks.count(
+                key, self.raw(key) if default is None else self.table.get(key, default), 0
+            )
+
+    def radians(self, key: str, default: float | None = None) -> float:
+        """Files hold degrees."""
+        return math.radians(self.number(key, default))
 
     def text(self, key: str) -> str:
         with self.blame():
@@ -147,7 +161,7 @@ class Section:
         self.only("type", *required.split(), *optional.split())
         keys = [*required.split(), *(key for key in optional.split() if key in self.table)]
         arguments = {
-            key: self.raw(key) if key == "form" else self.numbers(key)
+            key: self.raw(key) if key in ("form", "smoothness") else self.numbers(key)
             for key in keys
             if key not in ready
         }
@@ -159,7 +173,9 @@ class Section:
             return checks.number("the value", given)
         if given.strip() == "inf":
             return math.inf
-        quantity = _QUANTITY.fullmatch(given)
+        if given.strip() in self.units:
+            factor(self.units[given.strip()], unit)  # Only to refuse a length for a time.
+        quantity = QUANTITY.fullmatch(given)
         if quantity and not self._is_formula(given):
             return float(quantity[1]) * (factor(quantity[2], unit) if quantity[2] else 1.0)
         return checks.finite(repr(given), float(formula.evaluate(given, self.values)))

@@ -2,25 +2,34 @@
 
 from __future__ import annotations
 
+import warnings
 from importlib import resources
 from pathlib import Path
+from typing import Any
 
 import click
 import numpy as np
 
 import profidt as pf
 
-from .._checks import one_of
+from .._checks import Floats, one_of
+from .._laplace import METHODS
+from . import _bodies as bodies
 from . import _experiments as experiments
 from . import _output as output
-from . import _plane as plane
 from . import _plots as plots
+from ._optics import spectrum
 from ._output import Columns
-from ._sample import opened
+from ._sample import opened, title
 from ._section import Section
 
 FILE = click.Path(dir_okay=False, path_type=Path)
-_EFFUSIVITY = "effusivity (W s^0.5/m2/K)"
+PROPERTY_NAMES = {
+    "conductivity": "conductivity (W/m/K)",
+    "heat_capacity": "heat capacity (J/m3/K)",
+    "diffusivity": "diffusivity (m2/s)",
+    "effusivity": "effusivity (W s^0.5/m2/K)",
+}
 _STARTERS = resources.files(__package__) / "starters"
 _NAMES = sorted(file.name.removesuffix(".toml") for file in _STARTERS.iterdir())
 
@@ -40,7 +49,7 @@ def simulate(sample: Path, out: Path | None, plot: Path | None, profile: Path | 
     """Compute the response that a sample file asks for."""
     plots.check(plot)
     root = opened(sample)
-    inputs, results = _TABLES[experiments.kind(root)](root)
+    inputs, results = _TABLES[experiments.kind(root, tuple(_TABLES))](root)
     columns: Columns = dict(
         zip(
             [*inputs, *results],
@@ -59,58 +68,65 @@ def simulate(sample: Path, out: Path | None, plot: Path | None, profile: Path | 
         click.echo(output.as_csv(columns), nl=False)
 
 
-def title(root: Section) -> str:
-    return root.text("title") if "title" in root else Path(root.where).name
+def _response(root: Section, axis: Floats) -> tuple[Any, dict[str, Any], Columns]:
+    """The response, the options behind it, and the columns of those that are lists."""
+    name, body, options = experiments.kind(root), experiments.body(root), experiments.options(root)
+    with root.section(name).blame():
+        response = getattr(body, name)(axis, **options)
+    listed = {"depth (m)": options.get("at"), "angle (deg)": np.degrees(options.get("angle", 0.0))}
+    return response, options, {label: x for label, x in listed.items() if np.ndim(x)}
 
 
-def _depths(section: Section) -> Columns:
-    at = experiments.places(section)["at"]
-    return {"depth (m)": at} if np.ndim(at) else {}
+def _unit(options: dict[str, Any], per: str) -> str:
+    if options.get("quantity") == "flux":
+        return f"W/{per}/m2" if "spot" in options else f"W/{per}"
+    return "ratio" if "normalise" in options else f"K/{per}" if "spot" in options else f"K m2/{per}"
 
 
-def _is_front_temperature(section: Section) -> bool:
-    return [str(x) for x in experiments.places(section).values()] == [
-        "temperature",
-        "front",
-        "front",
-    ]
+def _apparent(root: Section, options: dict[str, Any], **axis: Floats) -> Columns:
+    """The apparent effusivity, if the file asks for the plain front temperature that defines it."""
+    plain = ("front", "temperature", *METHODS, pf.Dirac())
+    if "cylinder" in root or not all(np.ndim(x) == 0 and x in plain for x in options.values()):
+        return {}
+    try:
+        return {
+            f"apparent {PROPERTY_NAMES['effusivity']}": bodies.stack(root).apparent_effusivity(
+                **axis
+            )
+        }
+    except ValueError as problem:
+        warnings.warn(f"no apparent effusivity: {problem}", stacklevel=1)
+        return {}
 
 
 def _periodic(root: Section) -> tuple[Columns, Columns]:
-    section = root.section("periodic")
-    f = section.grid("f", "log")
-    response = experiments.periodic(root, f)
-    unit = "W/W" if experiments.places(section)["quantity"] == "flux" else "K m2/W"
+    f = root.section("periodic").grid("f", "log")
+    response, options, listed = _response(root, f)
     results: Columns = {
-        f"amplitude ({unit})": abs(response),
+        f"amplitude ({_unit(options, 'W')})": abs(response),
         "phase (deg)": np.angle(response, deg=True),
     }
-    if _is_front_temperature(section) and f.all() and response.all():
-        results[f"apparent {_EFFUSIVITY}"] = plane.stack(root).apparent_effusivity(f=f)
-    return {"frequency (Hz)": f, **_depths(section)}, results
+    return {"frequency (Hz)": f, **listed}, results | _apparent(root, options, f=f)
 
 
 def _transient(root: Section) -> tuple[Columns, Columns]:
-    section = root.section("transient")
-    t = section.grid("t", "linear")
-    heating, quantity = experiments.heating(section), experiments.places(section)["quantity"]
-    unit = ("K m2" if quantity == "temperature" else "W") + ("/W" if heating == pf.Step() else "/J")
-    results: Columns = {f"{quantity} ({unit})": experiments.transient(root, t)}
-    if _is_front_temperature(section) and heating == pf.Dirac() and t.min() > 0:
-        try:
-            results[f"apparent {_EFFUSIVITY}"] = plane.stack(root).apparent_effusivity(t=t)
-        except ValueError as problem:
-            click.echo(f"note: {problem}; that column is left out", err=True)
-    return {"time (s)": t, **_depths(section)}, results
+    t = root.section("transient").grid("t", "linear")
+    response, options, listed = _response(root, t)
+    unit = _unit(options, "W" if options.get("heating") == pf.Step() else "J")
+    results: Columns = {f"{options.get('quantity', 'temperature')} ({unit})": response}
+    return {"time (s)": t, **listed}, results | _apparent(root, options, t=t)
 
 
 def _profile(root: Section) -> Columns:
-    stack = plane.stack(root)
+    if "spectrum" in root:
+        raise root.error("--profile gives thermal properties, and this sample is optical")
+    stack = pf.Stack(experiments.body(root).elements, pf.Adiabatic())
     z = np.linspace(0, stack.thickness or 0.0, 501)
     with root.blame("--profile"):
-        properties = stack.properties(z)
-    names = ("conductivity (W/m/K)", "heat capacity (J/m3/K)", "diffusivity (m2/s)", _EFFUSIVITY)
-    return {"depth (m)": z, **dict(zip(names, properties, strict=True))}
+        return {
+            "depth (m)": z,
+            **dict(zip(PROPERTY_NAMES.values(), stack.properties(z), strict=True)),
+        }
 
 
-_TABLES = {"periodic": _periodic, "transient": _transient}
+_TABLES = {"periodic": _periodic, "transient": _transient, "spectrum": spectrum}

@@ -40,6 +40,8 @@ def module_source(derived: Derivation, helpers: str, command: str) -> str:
         CROSS_PRODUCTS=formulas.cross_products(),
         PIECE=formulas.piece(),
         CLOSED_FORM=formulas.closed_form(),
+        PIECE_CHANGE=formulas.piece("change", "d_"),
+        TANGENT=formulas.tangent(),
         SURFACE=formulas.surface(),
         ARGUMENTS="".join(f"{name}: float, " for name in names.values()),
         TUPLE=_tuple([f"float({name})" for name in names.values()]),

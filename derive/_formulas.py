@@ -91,10 +91,10 @@ class Formulas:
         return "\n".join([*lines, *ends])
 
     def closed_form(self) -> str:
-        lines = transfer.program(self.L)
-        varying = {p, transfer.cosh, transfer.sinhc, *transfer.pair("theta_1", "phi_1")}
-        varying |= {target for target, _ in lines}
-        return "\n".join(assignment(target, value, 2, varying) for target, value in lines)
+        return _statements(transfer.program(self.L), depth=2)
+
+    def tangent(self) -> str:
+        return _statements(transfer.with_tangent(transfer.program(self.L)), depth=1)
 
     def surface(self) -> str:
         theta, phi = surface_state(self.L)
@@ -148,6 +148,12 @@ class Formulas:
                 size = " + ".join(f"abs({code(term)})" for term in total.as_ordered_terms())
                 lines += [wrapped("size =", size), f"    {name} = trusted({name}, size, {loss})"]
         return lines
+
+
+def _statements(lines: transfer.Program, depth: int) -> str:
+    varying = {p, transfer.cosh, transfer.sinhc, *transfer.pair("theta_1", "phi_1")}
+    varying |= {*map(transfer.change, varying), *(target for target, _ in lines)}
+    return "\n".join(assignment(target, value, depth, varying) for target, value in lines)
 
 
 def _calls(exprs: Iterable[Expr], functions: tuple[type, ...]) -> list[Expr]:

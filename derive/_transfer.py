@@ -75,3 +75,22 @@ def program(L: Operator) -> Program:
         lines += zip(target, values, strict=True)
         state = target
     return lines
+
+
+def change(symbol: Symbol) -> Symbol:
+    return internal(f"d_{symbol}")
+
+
+def with_tangent(lines: Program) -> Program:
+    """Each assignment, and then that of its change. α² comes first, and moves cosh and sinhc."""
+    result: Program = []
+    for target, value in lines:
+        inputs = sorted(value.free_symbols, key=str)
+        terms = (sympy.factor_terms(value.diff(x)) * change(x) for x in inputs)
+        result += [(target, value), (change(target), sympy.Add(*terms))]
+        if target == z:
+            named = {sympy.cosh(alpha): cosh, sympy.sinh(alpha): alpha * sinhc}
+            for name, wave in ((cosh, sympy.cosh(alpha)), (sinhc, sympy.sinh(alpha) / alpha)):
+                slope = sympy.factor((wave.diff(alpha) / (2 * alpha)).subs(named))
+                result.append((change(name), slope.subs(alpha**2, z) * change(z)))
+    return result

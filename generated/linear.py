@@ -4,8 +4,8 @@
 # SymPy: 1.14.0
 """Kernels of the linear family.
 
-``matrix`` and ``effusivity`` work from Python and from numba code. The other entry points serve
-profidt's runtime.
+``matrix``, ``derivatives`` and ``effusivity`` work from Python and from numba code. The other
+entry points serve profidt's runtime.
 """
 
 import numpy as np
@@ -27,6 +27,7 @@ from ._shared.blocks import (
     near_limit,
     propagate,
     renormalise,
+    rescaling,
     store,
     sum_series,
     to_dual,
@@ -49,7 +50,7 @@ from ._shared.cutting import (
     examine,
     locate,
 )
-from ._shared.elementary import times
+from ._shared.elementary import reciprocal, root, times, waves
 from ._shared.layout import (
     FLUX,
     FRONT,
@@ -69,9 +70,10 @@ from ._shared.layout import (
 from ._shared.liouville import profile_of
 from ._shared.series import ORDERS, divide_by_wronskian, uniform_series
 from ._shared.summary import SUMMARY, summarise
+from ._shared.tangents import NUDGE, series_tangent
 
 FORMAT = 1
-FINGERPRINT = "368498b16d15f814"
+FINGERPRINT = "99ef1d5ef797d27f"
 NAME = "linear"
 SHAPE: dict[str, str] = {}
 """The shape parameters in order, each with its domain."""
@@ -139,6 +141,55 @@ def _closed_form(work: Array, piece: Array) -> None:
         theta_0 = times(1.0 / s_0, y_0)
         phi_0 = -times(s_0 / length, dy_0) + times(mu_0 * s_0 / length, y_0)
         update(work, lane, work[SIZE + lane] > limit, theta_0, phi_0)
+
+
+@helper
+def _tangent(piece: Array, change: Array, p: complex, uniform: Array, state: Array) -> Array:
+    """The closed form again, with the change d_x of each x along one parameter."""
+    length, V0 = piece[LENGTH], piece[START]
+    s_0, s_1 = piece[S_0], piece[S_1]
+    mu_0, mu_1 = piece[MU_0], piece[MU_1]
+    d_length, d_V0 = change[LENGTH], change[START]
+    d_s_0, d_s_1 = change[S_0], change[S_1]
+    d_mu_0, d_mu_1 = change[MU_0], change[MU_1]
+    cosh, sinhc = uniform
+    theta_1, phi_1, d_theta_1, d_phi_1 = state
+    p, d_p = times(length * length, p), times(2.0 * length * d_length, p)
+    alpha2 = V0 + p
+    d_alpha2 = d_V0 + d_p
+    d_cosh = times(1.0 / 2.0, d_alpha2 * sinhc)
+    d_sinhc = times(1.0 / 2.0, d_alpha2 * (cosh - sinhc) * reciprocal(alpha2))
+    psi_1 = times(s_1, theta_1)
+    d_psi_1 = times(d_s_1, theta_1) + times(s_1, d_theta_1)
+    dpsi_1 = -times(length / s_1, phi_1) + times(mu_1 * s_1, theta_1)
+    d_dpsi_1 = (
+        -times(d_length / s_1, phi_1)
+        + times(d_mu_1 * s_1, theta_1)
+        - times(length / s_1, d_phi_1)
+        + times(d_s_1, (times(length / (s_1 * s_1), phi_1) + times(mu_1, theta_1)))
+        + times(mu_1 * s_1, d_theta_1)
+    )
+    y_0 = cosh * psi_1 - dpsi_1 * sinhc
+    d_y_0 = cosh * d_psi_1 + d_cosh * psi_1 - d_dpsi_1 * sinhc - d_sinhc * dpsi_1
+    dy_0 = -alpha2 * psi_1 * sinhc + cosh * dpsi_1
+    d_dy_0 = (
+        -alpha2 * d_psi_1 * sinhc
+        - alpha2 * d_sinhc * psi_1
+        + cosh * d_dpsi_1
+        - d_alpha2 * psi_1 * sinhc
+        + d_cosh * dpsi_1
+    )
+    theta_0 = times(1.0 / s_0, y_0)
+    d_theta_0 = -times(d_s_0 / (s_0 * s_0), y_0) + times(1.0 / s_0, d_y_0)
+    phi_0 = -times(s_0 / length, dy_0) + times(mu_0 * s_0 / length, y_0)
+    d_phi_0 = (
+        -times(s_0 / length, d_dy_0)
+        + times(d_length * s_0 / (length * length), (dy_0 - times(mu_0, y_0)))
+        + times(d_mu_0 * s_0 / length, y_0)
+        + times(d_s_0 / length, (-dy_0 + times(mu_0, y_0)))
+        + times(mu_0 * s_0 / length, d_y_0)
+    )
+    return theta_0, phi_0, d_theta_0, d_phi_0
 
 
 @helper
@@ -254,6 +305,50 @@ def advance(rows: Array, p: Array, theta: Array, phi: Array, scale: Array) -> bo
 
 
 @kernel
+def changes(b0: float, b1: float, xi: float, flux: bool, shape: Array) -> Array:
+    """The derivative of a layer's table along b0, b1, xi and each shape parameter."""
+    cuts, _ = _cuts(0.0, xi, shape)
+    given = (b0, b1, xi, *shape)
+    out, at = np.empty((len(given), len(cuts), WIDTH)), np.empty(len(given), np.complex128)
+    rows = np.empty((len(cuts), WIDTH), np.complex128)
+    for j in range(len(given)):
+        nudge = NUDGE * (abs(given[j]) if j < 3 or abs(given[j]) > NUDGE else 1.0)
+        for k in range(len(given)):
+            at[k] = complex(given[k], nudge if k == j else 0.0)
+        _fill(rows, cuts, (0j, at[0], at[2], at[1]), flux, at[3:])
+        for k in range(len(cuts)):
+            for column in range(WIDTH):
+                out[j, k, column] = rows[k, column].imag / nudge
+    return out
+
+
+@kernel
+def vary(rows: Array, changed: Array, p: Array, theta: Array, phi: Array, scale: Array) -> None:
+    """As ``advance`` for row 0 of theta and phi. The other rows hold its derivatives."""
+    for n in range(len(p)):
+        for k in range(len(rows) - 1, -1, -1):
+            piece, rear = rows[k], (theta[0, n], phi[0, n])
+            near = p[n].real * p[n].real + p[n].imag * p[n].imag <= near_limit(piece)
+            alpha, inverse = root(times(piece[LENGTH] * piece[LENGTH], p[n]) + piece[START])
+            uniform = waves(alpha, inverse)
+            factor, growth = rescaling(*rear)
+            scale[n] += growth if near else growth + alpha.real
+            for j in range(1, len(theta)):
+                a, b, d_a, d_b = rear[0], rear[1], theta[j, n], phi[j, n]
+                if near:
+                    a, b, d_a, d_b = series_tangent(piece, changed[j - 1, k], p[n], (a, b, d_a, d_b))
+                else:
+                    if piece[FLUX]:
+                        a, b, d_a, d_b = b, p[n] * a, d_b, p[n] * d_a
+                    state = a, b, d_a, d_b
+                    a, b, d_a, d_b = _tangent(piece, changed[j - 1, k], p[n], uniform, state)
+                    if piece[FLUX]:
+                        a, b, d_a, d_b = b * reciprocal(p[n]), a, d_b * reciprocal(p[n]), d_a
+                theta[0, n], phi[0, n] = times(factor, a), times(factor, b)
+                theta[j, n], phi[j, n] = times(factor, d_a), times(factor, d_b)
+
+
+@kernel
 def sample(rows: Array, shape: Array, positions: Array) -> Array:
     """b, db/dξ, ∫b dξ and ∫dξ/b at each position. The integrals are C/p and B at p = 0."""
     out, halves = np.empty((4, len(positions))), np.empty((2, WIDTH))
@@ -331,6 +426,27 @@ def matrix(
             raise ValueError(RANGE)
         unscale(out, column, theta, phi, scale)
     return out.reshape((*given.shape, 2, 2))
+
+
+@kernel
+def derivatives(
+    p: Array, b0: float, b1: float, xi: float, flux: bool = False
+) -> Array:
+    """The matrix's derivatives along b0, b1, xi and each shape parameter, on a first axis."""
+    shape, given = (), np.asarray(p)
+    rows, points = _checked(b0, b1, xi, flux, shape), as_points(given)
+    changed = changes(float(b0), float(b1), float(xi), bool(flux), shape)
+    out = np.empty((len(changed), len(points), 2, 2), np.complex128)
+    for column in range(2):
+        state, scale = np.zeros((2, 1 + len(changed), len(points)), np.complex128), np.zeros(len(points))
+        for n in range(len(points)):
+            if not abs(points[n]) * xi * xi < 1e30:
+                raise ValueError(RANGE)
+            state[column, 0, n] = 1.0
+        vary(rows, changed, points, state[0], state[1], scale)
+        for j in range(len(changed)):
+            unscale(out[j], column, state[0, 1 + j], state[1, 1 + j], scale)
+    return out.reshape((len(changed), *given.shape, 2, 2))
 
 
 @kernel

@@ -10,7 +10,17 @@ NUMBER = r"[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?"
 _POWER = r"(?:\^|\*\*)\(?-?\d(?:\.\d+|/\d)?\)?"
 # Names, each with at most one short power. Pint would compute any tower of powers that it is given.
 _SAFE = re.compile(rf"(?:[^\W\d]|[°%Ω⁻·*/ ()]|1(?= ?/)|{_POWER}(?! *\)* *(?:\^|\*\*)))*")
-_SPELLINGS = {"°": "degree", "º": "degree", "hz": "Hz", "khz": "kHz", "KHz": "kHz", "mhz": "MHz"}
+_SPELLINGS = {
+    "°": "degree",
+    "º": "degree",
+    "hz": "Hz",
+    "khz": "kHz",
+    "KHz": "kHz",
+    "KHZ": "kHz",
+    "HZ": "Hz",
+    "Deg": "degree",
+    "DEG": "degree",
+}
 
 
 @cache
@@ -36,11 +46,12 @@ def _parsed(unit: str) -> Any:
 
 @lru_cache(maxsize=256)
 def factor(unit: str, target: str | None) -> float:
-    """What a number in the unit is multiplied by, to be in the target. None is the SI unit."""
+    """What a number in the unit is multiplied by, to be in the target. None is SI, or degrees."""
     one = _parsed(unit)
     step = one - type(one)(0.0, one.units)  # A difference, so that °C converts as K does.
     if target is None:
-        return float(step.to_base_units().magnitude)
+        base = step.to_base_units()
+        return float((step.to("degree") if str(base.units) == "radian" else base).magnitude)
     wanted = _registry().Quantity(1.0, target)
     # To Pint a radian is a plain number, so it would take rad/s for Hz.
     if step.to_root_units().units != wanted.to_root_units().units:

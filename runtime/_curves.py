@@ -45,7 +45,7 @@ def called(name: str, function: Callable[[Any], Any], z: Floats, signed: bool = 
         if values is None or values.shape != z.shape:
             values = np.array([function(depth) for depth in z.tolist()])
     if values.dtype.kind not in "iuf" or values.shape != z.shape:
-        raise TypeError(f"{name} must return one real number a point, got {values[0]!r}")
+        raise TypeError(f"{name} must return one real number a point, got {values[0]}")
     if signed:
         return checks.real_array(name, values)
     if not 0 < values.min() <= values.max() < math.inf:

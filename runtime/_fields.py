@@ -92,7 +92,7 @@ def fields(
     behind.reverse()
     before, front = [], State(np.ones_like(p), np.full_like(p, -h_front), np.zeros(len(p)))
     for steps in groups[: source + 1]:
-        before.append(front := _backwards(steps, p, squares, front))
+        before.append(front := backwards(steps, p, squares, front))
     left, right = before[source], behind[source]
     wronskian = left.theta * right.phi - left.phi * right.theta
     out = np.empty((len(behind), len(p)), np.complex128)
@@ -116,7 +116,7 @@ def over_wronskian(theta: Complexes, wronskian: Complexes) -> Complexes:
     return theta / wronskian
 
 
-def _backwards(steps: Sequence[Step], p: Complexes, squares: Floats | None, front: State) -> State:
+def backwards(steps: Sequence[Step], p: Complexes, squares: Floats | None, front: State) -> State:
     """The state behind the steps. Their determinant is 1, so the adjugate is the inverse."""
     if not steps:
         return State(front.theta, front.phi, np.zeros(len(p)))

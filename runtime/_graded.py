@@ -16,7 +16,7 @@ from ._layer import Layer
 from ._matching import matched
 from ._materials import conductivity_and_capacity, two_given
 from ._meshing import Spline, splines
-from ._profile import Profile
+from ._profile import Profile, heat_channels
 from ._steps import Step, merged
 
 _SHARPEST = 1e-13
@@ -66,7 +66,7 @@ class Graded(Element):
 
         def channels(*values: Floats) -> list[Floats]:
             k, c = conductivity_and_capacity(dict(zip(two, values, strict=False)))
-            return [np.log(k * c) / 2, np.sqrt(c / k), *np.log(values[2:])]
+            return heat_channels(k, c, *values[2:])
 
         frozen = recalled("graded")
         # The far face's phase is ξ times up to 750, so ξ must be far better than rtol.
@@ -85,7 +85,7 @@ class Graded(Element):
         """Of the fine spline, as the few layers are held to the tolerance at the faces only."""
         edges, layers = self._fine.edges, self._fine.layers
         if not layers:
-            layers = matched(self._profile, edges[:-1], edges[1:], probe=False).layers
+            layers = matched(self._profile, edges[:-1], edges[1:], probed=0).layers
         owner = np.searchsorted(edges[1:-1], depths, side="right")
         xi = self._profile.xi(np.array(depths)) - self._profile.xi(edges[owner])
         bounds = np.searchsorted(owner, np.arange(len(layers) + 1))
@@ -112,5 +112,5 @@ def _repeated(profile: Profile, anchors: Floats, best: Spline, fine: Spline) -> 
     if len(moved := _anchors(profile)) != len(anchors):
         return None
     edges, fine_edges = (np.interp(spline.edges, anchors, moved) for spline in (best, fine))
-    layers = matched(profile, edges[:-1], edges[1:], probe=False).layers
+    layers = matched(profile, edges[:-1], edges[1:], probed=0).layers
     return Spline(edges, layers, best.error), Spline(fine_edges, (), fine.error)

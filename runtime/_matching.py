@@ -28,8 +28,11 @@ class Matched(NamedTuple):
     lengths: Floats
 
 
-def matched(profile: Profile, left: Floats, right: Floats, probe: bool = True) -> Matched:
-    """A layer for each interval. Where none matches, the nearest stands in."""
+def matched(profile: Profile, left: Floats, right: Floats, probed: int | None = None) -> Matched:
+    """A layer for each interval. Where none matches, the nearest stands in.
+
+    Deviations are measured for all, or for the given number of the first.
+    """
     from . import _sech as sech  # noqa: PLC0415 (numba is slow to import)
 
     rule = Quadrature(profile, left, right)
@@ -45,15 +48,16 @@ def matched(profile: Profile, left: Floats, right: Floats, probe: bool = True) -
         Layer("sech", b0=b0, b1=b1, xi=xi, xi_c=xi_c, tau=tau)
         for b0, b1, xi, xi_c, tau in np.array([b0, b1, lengths, xi_c * lengths, tau]).T.tolist()
     ]
-    if not probe:
-        return Matched(layers, misses, lengths)
-    probed = [layer._sample(layer.xi * _SHARES)[0] for layer in layers]
-    series = np.log(probed / b0[:, None]) @ _TO_SERIES.T
+    if probed == 0:
+        return Matched(layers, misses[:0], lengths)
+    samples = [layer._sample(layer.xi * _SHARES)[0] / layer.b0 for layer in layers[:probed]]
+    series = np.zeros((len(layers), len(_SHARES)))
+    series[:probed] = np.log(samples) @ _TO_SERIES.T
     x, fitted = 2 * rule.running(pace) - 1, np.zeros_like(pace)
     for coefficient in series.T[:, rule.owner, None]:
         fitted = fitted * x + coefficient
     deviations = np.maximum.reduceat(abs(fitted - log_b).max(axis=1), rule.starts)
-    return Matched(layers, deviations, lengths)
+    return Matched(layers, deviations[:probed], lengths)
 
 
 def split_points(profile: Profile, left: Floats, right: Floats, fit: Matched) -> Floats:

@@ -31,6 +31,14 @@ _END_SLOPES = np.arange(_TERMS) ** 2 * np.array([-_SIGNS, _SIGNS**2])
 _SCANNED = (np.arange(SCAN) + 0.5) / SCAN
 
 
+def heat_channels(conductivity: Floats, capacity: Floats, *in_plane: Floats) -> list[Floats]:
+    return [
+        np.log(conductivity * capacity) / 2,
+        np.sqrt(capacity / conductivity),
+        *np.log(in_plane),
+    ]
+
+
 class Profile:
     """Chebyshev series of the channels, on panels between ``edges``."""
 

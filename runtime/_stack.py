@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _checks as checks
 from . import _fields as fields
+from . import _jacobians as jacobians
 from . import _laplace as laplace
 from ._backs import Back
 from ._checks import Complexes, Floats
@@ -25,7 +26,7 @@ from ._threads import in_batches
 Place = str | ArrayLike
 _Transform = Callable[[Complexes, Complexes], Complexes]
 """A row of values for each place, from p and √p."""
-_DIRAC = Dirac()
+_DIRAC, _HEATINGS = Dirac(), "Dirac(), Step(), Pulse or MeasuredPulse"
 
 
 @dataclass(frozen=True, init=False, repr=False)
@@ -96,7 +97,7 @@ class Stack(Medium):
         arguments are those of ``periodic``.
         """
         times = checks.real_array("t", t)
-        checks.instance("heating", heating, Heating, "Dirac(), Step(), Pulse or MeasuredPulse")
+        checks.instance("heating", heating, Heating, _HEATINGS)
         checks.one_of("method", method, laplace.METHODS)
         transform, rows, _ = self._transform(at, source, quantity, spot)
         checks.broadcast(t=times, at=rows)
@@ -130,6 +131,54 @@ class Stack(Medium):
                 "error, so it has no apparent effusivity"
             )
         return np.asarray(1 / (rise * np.sqrt(math.pi * times)))[()]
+
+    def jacobian(
+        self,
+        *,
+        f: ArrayLike | None = None,
+        t: ArrayLike | None = None,
+        heating: Heating = _DIRAC,
+        at: str = "front",
+    ) -> dict[str, NDArray[Any]]:
+        """Exact derivatives of ``periodic(f, at)`` or ``transient(t, heating, at)``, at a face.
+
+        The keys name the parameters as Python does: "elements[0].b0", "back.h", "h_front".
+        A Graded, a GradedHalfSpace and a LimitingLayer add none.
+        """
+        if (f is None) == (t is None):
+            raise TypeError("give exactly one of f and t")
+        rear = bool(fields.places("at", checks.one_of("at", at, fields.FACES), self.elements))
+        names = jacobians.parameters(self.elements, self.back, self.h_front)
+        transform = partial(jacobians.derivatives, self.elements, self.back, self.h_front, rear)
+        if f is not None:
+            points = checks.positive_array("f", f, or_zero=True)
+            rows: NDArray[Any] = transform(2j * math.pi * points.ravel())
+        else:
+            points = checks.real_array("t", np.asarray(t))
+            checks.instance("heating", heating, Heating, _HEATINGS)
+            rows = laplace.response(transform, len(names), points.ravel(), heating, "contour")
+        _check_range(rows)
+        return dict(zip(names, rows.reshape(len(names), *points.shape), strict=True))
+
+    def sensitivity(
+        self,
+        *,
+        f: ArrayLike | None = None,
+        t: ArrayLike | None = None,
+        heating: Heating = _DIRAC,
+        at: str = "front",
+    ) -> dict[str, NDArray[Any]]:
+        """The ``jacobian`` per relative change of each parameter x.
+
+        Against f it is ∂ln θ/∂ln x, whose real part is the amplitude's and whose imaginary part is
+        the phase's, in radians. Against t it is ∂T/∂ln x, in the units of T.
+        """
+        slopes = self.jacobian(f=f, t=t, heating=heating, at=at)
+        size = np.ones(()) if f is None else self.periodic(f, at)
+        if not size.all():
+            raise ValueError("the temperature there is zero, so it has no relative sensitivity")
+        values = jacobians.parameters(self.elements, self.back, self.h_front)
+        return {name: values[name] * slope / size for name, slope in slopes.items()}
 
     def _transform(
         self, at: Place, source: str | float, quantity: str, spot: Spot | None
@@ -183,10 +232,14 @@ class Stack(Medium):
         return f"Stack([{', '.join(shown)}], back={self.back!r}, h_front={self.h_front!r})"
 
 
-def _arranged(values: NDArray[Any], rows: NDArray[np.intp], shape: tuple[int, ...]) -> NDArray[Any]:
-    """Values by place and point, in the shape to which places and points broadcast."""
+def _check_range(values: NDArray[Any]) -> None:
     if not checks.all_finite(values):
         raise OverflowError("the response is out of floating-point range; check the units")
+
+
+def _arranged(values: NDArray[Any], rows: NDArray[np.intp], shape: tuple[int, ...]) -> NDArray[Any]:
+    """Values by place and point, in the shape to which places and points broadcast."""
+    _check_range(values)
     if not rows.ndim:
         return values[0].reshape(shape)[()]  # type: ignore[no-any-return]
     return np.asarray(values[rows, np.arange(math.prod(shape)).reshape(shape)])

@@ -1,9 +1,10 @@
-"""A plane stack, from its sample file."""
+"""A stack or a cylinder, from its sample file."""
 
 from __future__ import annotations
 
 from collections.abc import Callable
 from types import ModuleType
+from typing import Any
 
 import profidt as pf
 
@@ -11,10 +12,23 @@ from .. import _checks as checks
 from .._backs import Back
 from .._elements import Element
 from .._kernels import kernels_of
+from ._curves import profile
 from ._section import Section
 
 PROPERTIES = "conductivity heat_capacity diffusivity effusivity in_plane_conductivity"
-_DEPTH = "heat_capacity diffusivity conductivity q"
+_DEPTH = "heat_capacity diffusivity conductivity q in_plane_conductivity"
+
+
+def cylinder(root: Section) -> pf.Cylinder:
+    section = root.section("cylinder")
+    if "bilayer" in root or "spot" in root or ("core" in section) == ("back" in root):
+        raise root.error("a cylinder takes a core or, if hollow, a [back]; and no spot or bilayer")
+    if "core" in section:
+        core: Any = section.section("core").build(pf.Material, "", PROPERTIES)
+    else:
+        core = back(root.section("back"), root)
+    ready = {"core": core, "elements": elements(root), "h_front": root.number("h_front", 0.0)}
+    return section.build(pf.Cylinder, "radius", "core rtol", **ready)
 
 
 def stack(root: Section) -> pf.Stack:
@@ -71,7 +85,7 @@ def _layer(section: Section, root: Section) -> list[Element]:
     if "slope0" in section or "slope1" in section:
         make, required, optional = pf.Layer.from_slopes, "b0 b1 xi", f"slope0 slope1 {_DEPTH}"
     elif "thickness" in section:
-        make, optional = pf.Layer.from_depth, "q"  # type: ignore[assignment]
+        make, optional = pf.Layer.from_depth, "q in_plane_conductivity"  # type: ignore[assignment]
         required = f"thickness conductivity heat_capacity {shape}"
     else:
         make, required, optional = pf.Layer, f"b0 b1 xi {shape}", _DEPTH  # type: ignore[assignment]
@@ -93,8 +107,21 @@ def _contact(section: Section, root: Section) -> list[Element]:
     return [section.build(pf.Contact, "resistance")]
 
 
+def _graded(section: Section, root: Section) -> list[Element]:
+    thickness = section.number("thickness")
+    given = {key: profile(section, key, thickness) for key in PROPERTIES.split() if key in section}
+    return [section.build(pf.Graded, "thickness", f"rtol {PROPERTIES}", **given)]
+
+
+def _spline(section: Section, root: Section) -> list[Element]:
+    optional = "smoothness slopes form heat_capacity diffusivity conductivity"
+    return list(section.build(pf.spline, "xi b", optional))
+
+
 _ELEMENTS: dict[str, Callable[[Section, Section], list[Element]]] = {
     "slab": lambda section, _: [section.build(pf.Slab, "thickness", PROPERTIES)],
     "contact": _contact,
     "layer": _layer,
+    "graded": _graded,
+    "spline": _spline,
 }

@@ -1,0 +1,250 @@
+"""Find the table in a file: its header, its columns, their units and their numbers."""
+
+from __future__ import annotations
+
+import math
+import os
+import re
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from .. import _checks as checks
+from .._checks import Floats
+from ._cells import Row, is_missing, is_number, number, rows_of
+from ._units import factor
+
+_BRACKETED = re.compile(r"(.*?)\s*[(\[](.*)[)\]]")
+
+
+class Role(NamedTuple):
+    """A column that a reader wants."""
+
+    names: str
+    """A pattern for the start of its name."""
+    position: int
+    """Where it stands in a file whose names say nothing."""
+    unit: str | None
+    """What it is converted to. None takes any unit, and converts to SI those that it knows."""
+
+
+class Columns(NamedTuple):
+    values: dict[str, Floats]
+    unitless: set[str]
+    notes: tuple[str, ...]
+
+
+def read_columns(
+    path: str | os.PathLike[str],
+    roles: Mapping[str, Role],
+    *,
+    columns: Mapping[str, str | int] | None = None,
+    units: Mapping[str, str] | None = None,
+    delimiter: str | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+    sheet: str | None = None,
+) -> Columns:
+    """The numbers of each role, from the rows that have them all."""
+    columns, units = dict(columns or {}), dict(units or {})
+    for key in (*columns, *units):
+        checks.one_of("a key of columns or units", key, roles)
+    rows, delimiter = rows_of(Path(path), delimiter, encoding, sheet)
+    try:
+        names, body, notes = _parts(rows, delimiter)
+        places = _places(roles, columns, names, body)
+        values, gaps = _numbers(body, list(places.values()), _decimal(decimal, delimiter))
+        found, unitless = {}, set()
+        for (role, place), column in zip(places.items(), values, strict=True):
+            scale = _scale(role, roles[role].unit, units.get(role), names[place])
+            found[role] = column * (scale or 1.0)
+            unitless |= set() if scale else {role}
+    except ValueError as problem:
+        raise ValueError(f"{os.fspath(path)}: {problem}") from None
+    notes += _note("a value is missing", gaps)
+    return Columns(found, unitless, tuple(f"{Path(path).name}: {note}" for note in notes))
+
+
+def _note(reason: str, lines: Sequence[int]) -> list[str]:
+    shown = ", ".join(map(str, lines[:8])) + (", …" if len(lines) > 8 else "")
+    return [f"left out {len(lines)} line(s) where {reason}: {shown}"] if lines else []
+
+
+def _parts(rows: list[Row], delimiter: str) -> tuple[list[str], list[Row], list[str]]:
+    """The columns' names, the rows of data, and notes on what was left out."""
+    kinds = [tuple(map(is_number, cells)) for _, cells in rows]
+    shapes = Counter(kind for kind in kinds if sum(kind) > 1)
+    if not shapes:
+        raise ValueError("found no rows with two or more numbers; is the option delimiter needed?")
+    usual, _ = shapes.most_common(1)[0]
+
+    def is_text(k: int) -> bool:
+        pairs = list(zip(rows[k][1], kinds[k], usual, strict=False))
+        words = sum(wanted and not (found or is_missing(cell)) for cell, found, wanted in pairs)
+        return (
+            words > 0
+            and (not pairs[usual.index(True)][1] if len(pairs) > usual.index(True) else True)
+            and (words >= sum(kinds[k]) or rows[k][1][0].startswith("#"))
+        )
+
+    regular = [k for k, kind in enumerate(kinds) if kind == usual]
+    steady = next((k for k in regular if kinds[k : k + 3] == [usual] * 3), regular[0])
+    text = [k for k in range(len(rows)) if is_text(k) or not any(kinds[k])]
+    start = 1 + max((k for k in text if k < min(steady, regular[0] + 1)), default=-1)
+    while sum(kinds[start]) < 2 and len(kinds[start]) < 2:  # A lone number is a title.
+        start += 1
+    skipped = set(text)
+    body = [rows[k] for k in range(start, len(rows)) if k not in skipped]
+    names = _names([rows[k][1] for k in text if k < start][-2:], len(usual))
+    if delimiter == "," and not any("." in c or "," in c for _, cells in body for c in cells):
+        widths = {len(cells) for _, cells in body}
+        titled = max((len(rows[k][1]) for k in text if k < start), default=0)
+        if max(widths) > max(titled, 3) or max(widths) > titled > 1:
+            raise ValueError(
+                f"line {body[0][0]} seems to use commas for both decimals and columns; save the "
+                "file with semicolons or points, or give every column a name"
+            )
+    wider = [
+        line for line, cells in body if any(map(is_number, cells[max(len(names), len(usual)) :]))
+    ]
+    if delimiter == "," and wider:
+        raise ValueError(
+            f"line {wider[0]} has more numbers than the others; is a comma inside one?"
+        )
+    short = [row for row in body if delimiter == " " and 1 < len(row[1]) < len(usual)]
+    # With spaces, nothing tells which of a short row's values is the missing one.
+    body = (
+        [(line, [] if (line, cells) in short else cells) for line, cells in body] if short else body
+    )
+    return names, body, _note("there is text", [rows[k][0] for k in text if k > start])
+
+
+def _names(headers: list[list[str]], width: int) -> list[str]:
+    """The last line before the data, joined to the one before if it holds only their units."""
+    lines = [[c for c in (cells[0].lstrip("#% "), *cells[1:])] for cells in headers]
+    lines = [cells[1:] if len(cells) > width and not cells[0] else cells for cells in lines]
+    names = lines[-1] if lines and len(lines[-1]) >= min(width, 2) else []
+    if len(lines) == 2 and len(lines[0]) >= width and all(map(_is_unit, lines[1])):
+        units = [unit.strip("()[]") for unit in lines[1]] + [""] * len(lines[0])
+        names = [f"{n} ({u})" if u else n for n, u in zip(lines[0], units, strict=False)]
+    return names + [""] * (width - len(names))
+
+
+def _is_unit(cell: str) -> bool:
+    if is_missing(cell) or cell.startswith(("(", "[")) or cell in ("a.u.", "arb."):
+        return True
+    with suppress(ValueError):
+        return bool(factor(cell, None))
+    return False
+
+
+def _places(
+    roles: Mapping[str, Role], chosen: Mapping[str, str | int], names: list[str], body: list[Row]
+) -> dict[str, int]:
+    numeric = [
+        k for k in range(len(names)) if any(is_number("".join(c[k : k + 1])) for _, c in body[:50])
+    ]
+    plain = [" ".join(name.casefold().replace("_", " ").split()) for name in names]
+    places = {role: _chosen(role, given, names) for role, given in chosen.items()}
+    for role in roles.keys() - chosen.keys():
+        free = [k for k in numeric if k not in places.values() or role in places]
+        hits = [k for k in free if re.match(roles[role].names, plain[k])]
+        hits = [k for k in hits if not re.search(r"err|sigma|std|uncert", plain[k])]
+        if len(hits) > 1:
+            raise ValueError(
+                f"{role} could be any of {[names[k] for k in hits]}; set the option columns"
+            )
+        places |= {role: hits[0]} if hits else {}
+    for role in (role for role in roles if role not in places):
+        position, rest = roles[role].position, [k for k in numeric if k not in places.values()]
+        if any(names) and len(numeric) == len(roles) and len(rest) == 1:
+            places[role] = rest[0]
+        elif not any(names) and position < len(numeric) and numeric[position] in rest:
+            places[role] = numeric[position]
+        else:
+            listed = [name for name in names if name] or f"{len(numeric)} unnamed columns"
+            raise ValueError(f"found no {role} among {listed}; name it in the option columns")
+    if len(set(places.values())) < len(places):
+        raise ValueError(f"one column is chosen twice, in {chosen}")
+    return {role: places[role] for role in roles}
+
+
+def _chosen(role: str, given: str | int, names: list[str]) -> int:
+    if not isinstance(given, str):
+        checks.within(f"the column of {role}", checks.count(role, given), 1, len(names))
+        return given - 1
+    bare = [(match[1] if (match := _BRACKETED.fullmatch(name)) else name) for name in names]
+    for options in (names, [name.casefold() for name in names], [name.casefold() for name in bare]):
+        hits = [k for k, name in enumerate(options) if name in (given, given.casefold())]
+        if len(hits) == 1:
+            return hits[0]
+        if hits:
+            raise ValueError(
+                f"several columns are named {given!r}; give {role} a number in columns"
+            )
+    raise ValueError(
+        f"the column of {role} must be a number, or one of {checks.listing(given, names)}"
+    )
+
+
+def _decimal(given: str | None, delimiter: str) -> tuple[str, ...]:
+    """The decimal marks that are possible, the likelier first."""
+    if given is not None:
+        return (checks.one_of("decimal", given, (".", ",")),)
+    return (",", ".") if delimiter == ";" else (".", ",")
+
+
+def _numbers(
+    body: list[Row], places: list[int], marks: tuple[str, ...]
+) -> tuple[Floats, list[int]]:
+    cells = [(line, ["".join(row[k : k + 1]) for k in places]) for line, row in body]
+    gaps = [line for line, row in cells if any(map(is_missing, row))]
+    whole = [(line, cell) for line, row in cells if not any(map(is_missing, row)) for cell in row]
+    if not whole:
+        raise ValueError("no row has all the values that are needed")
+    readings = {mark: [number(cell, mark) for _, cell in whole] for mark in marks}
+    sound = [mark for mark in marks if None not in readings[mark]]
+    if not sound:
+        best = min(readings.values(), key=lambda values: values.count(None))
+        line, cell = whole[best.index(None)]
+        mixed = "has another decimal mark than the rest" if is_number(cell) else "is not a number"
+        raise ValueError(f"line {line}: {cell!r} {mixed}")
+    if len(sound) > 1:
+        for (line, cell), first, second in zip(whole, *readings.values(), strict=True):
+            if first != second and marks[0] not in cell:
+                raise ValueError(
+                    f"line {line}: {cell!r} could be {first:g} or {second:g}; set the option decimal"
+                )
+    values = np.array(readings[sound[0]], float)
+    if not checks.all_finite(values):
+        raise ValueError(
+            "line {}: {!r} is too large".format(*whole[np.argmax(abs(values) == math.inf)])
+        )
+    return values.reshape(-1, len(places)).T, gaps
+
+
+def _scale(role: str, target: str | None, given: str | None, name: str) -> float | None:
+    """The factor to the target unit, or None if neither the option nor the name has a unit."""
+    if given is not None:
+        return factor(given, target)
+    bracketed = _BRACKETED.fullmatch(name)
+    stated = re.sub(r"^in |\s+(rms|pp|peak)$", "", bracketed[2].strip()) if bracketed else ""
+    if re.search(r"\bdB[mV]?\b", name):
+        raise ValueError(f"the column {name!r} is in decibels; convert it to a plain amplitude")
+    if stated:
+        try:
+            return factor(stated, target)
+        except ValueError as problem:
+            if target is not None:
+                raise ValueError(
+                    f"the column {name!r}: {problem}; set {role} in the option units"
+                ) from None
+            return None
+    for mark in re.finditer(r" in |[/_, ]+", name):
+        with suppress(ValueError):
+            return factor(name[mark.end() :], target or "K")
+    return None

@@ -1,0 +1,76 @@
+"""A chain of media between two half-spaces, and what it reflects and transmits."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from functools import reduce
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from .. import _checks as checks
+from .._checks import Complexes, Floats
+from ._media import Transfer
+
+
+class Spectrum(NamedTuple):
+    """Reflected and transmitted amplitudes, then shares of the power: R + T + A = 1."""
+
+    r: Complexes
+    t: Complexes
+    R: Floats
+    T: Floats
+    A: Floats
+
+
+@dataclass(frozen=True, init=False)
+class Repeat:
+    """A period of elements, count times over. It costs the logarithm of the count."""
+
+    elements: tuple[Any, ...]
+    count: int
+
+    def __init__(self, elements: Iterable[Any], count: int) -> None:
+        items = checks.instances("elements", elements, object, "a list")
+        vars(self).update(elements=items, count=checks.count("count", count, 0))
+
+
+def chained(
+    elements: Iterable[Any], kind: type, single: Callable[[Any, int], Transfer], size: int
+) -> Transfer:
+    """The product of all. single(element, copies) may share a tolerance between the copies."""
+    identity = Transfer(np.eye(2, dtype=complex)[..., None].repeat(size, -1), np.zeros(size))
+    known: dict[tuple[int, int], Transfer] = {}
+
+    def product(items: Iterable[Any], copies: int) -> Transfer:
+        return reduce(Transfer.then, (of(item, copies) for item in items), identity)
+
+    def of(item: Any, copies: int) -> Transfer:
+        if not isinstance(item, Repeat):
+            checks.instance("each element", item, kind, f"a {kind.__name__} or a Repeat")
+            if (key := (id(item), copies)) not in known:
+                known[key] = single(item, copies)
+            return known[key]
+        period, result = product(item.elements, copies * max(item.count, 1)), identity
+        for bit in f"{item.count:b}":
+            result = result.then(result)
+            result = result.then(period) if bit == "1" else result
+        return result
+
+    return (
+        product(checks.instances("elements", elements, object, "a list"), 1) if size else identity
+    )
+
+
+def scattered(
+    whole: Transfer, rate: Complexes, ambient: Floats, rear: Complexes, shape: tuple[int, ...]
+) -> Spectrum:
+    """A forward wave has φ = rate b θ. ambient is the first b; rear is [θ, bθ] in the last medium."""
+    theta, phi = whole.entries[:, 0] * rear[0] + whole.entries[:, 1] * (rate * rear[1])
+    forward, backward = (theta + phi / (rate * ambient)) / 2, (theta - phi / (rate * ambient)) / 2
+    r, passed = backward / forward, np.exp(-whole.scale) / forward
+    R, T = abs(r) ** 2, abs(passed) ** 2 * (rear[1] * rear[0].conj()).real / ambient
+    if not checks.all_finite(R + T):
+        raise OverflowError("the spectrum is out of floating-point range; check the units")
+    return Spectrum(*(x.reshape(shape)[()] for x in (r, passed * rear[0], R, T, 1 - R - T)))
