@@ -16,7 +16,29 @@ from ._text import contents, decoded
 MAX_BYTES, MAX_ROWS, MAX_COLUMNS = 20_000_000, 200_000, 200
 DELIMITERS = ("\t", ";", ",", "|", " ")
 MISSING = frozenset(
-    ["", "-", "--", "---", "–", "—", "?", ".", "na", "n/a", "n.a.", "#n/a", "#nv", "nan", "-nan", "null", "none", "missing", "#value!", "#div/0!", "#num!"]
+    [
+        "",
+        "-",
+        "--",
+        "---",
+        "–",
+        "—",
+        "?",
+        ".",
+        "na",
+        "n/a",
+        "n.a.",
+        "#n/a",
+        "#nv",
+        "nan",
+        "-nan",
+        "null",
+        "none",
+        "missing",
+        "#value!",
+        "#div/0!",
+        "#num!",
+    ]
 )
 Row = tuple[int, list[str]]
 """A line's number and its cells."""

@@ -36,8 +36,8 @@ _VAGUE = 10.0  # The prior's width for the mean of ln b, and for the instrument.
 class Reconstruction:
     """The properties at each ``depth``, with a 95 % band from ``low`` to ``high``.
 
-    Below ``reach`` the data say nothing: doubling the effusivity of all that is deeper would go
-    unnoticed. ``assumption`` is what turns ξ into depth, and ``stack`` is the fitted sample.
+    Below ``reach`` the data say nothing: doubling the effusivity there, over half that depth,
+    would go unnoticed. ``assumption`` is what turns ξ into depth, and ``stack`` is the fitted sample.
     """
 
     depth: Floats = field(repr=False)
@@ -96,8 +96,10 @@ def reconstruct(
     middle = fitted.properties(np.minimum(depth, fitted.thickness))
     width = np.interp(depth, z, 1.96 * np.sqrt(np.diag(covariance)[:nodes]))
     ends = np.array([_properties(middle.effusivity * np.exp(s * width), constant) for s in (-1, 1)])
-    deeper = np.cumsum((problem.jacobian(x) / sigma[:, None])[:, nodes - 1 :: -1], axis=1)[:, ::-1]
-    seen = np.flatnonzero(math.log(2) * np.linalg.norm(deeper, axis=0) >= 1)
+    density = np.linalg.norm(problem.jacobian(x)[:, :nodes] / sigma[:, None], axis=0) / np.gradient(
+        z
+    )
+    seen = np.flatnonzero(math.log(2) * density * z / 2 >= 1)
     ((name, value),), residuals = constant.items(), problem.residuals(x)
     notes = [*data.notes, *([] if converged else ["the reconstruction did not converge"])]
     if (misfit := math.sqrt(np.mean((residuals / sigma) ** 2))) > 1.5:

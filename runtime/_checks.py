@@ -145,5 +145,6 @@ def listing(value: object, allowed: Collection[str]) -> str:
 
 def suggestion(value: object, allowed: Iterable[str]) -> str:
     by_lower = {name.lower(): name for name in allowed}
-    near = difflib.get_close_matches(str(value).lower(), by_lower, n=1)
+    near = difflib.get_close_matches(typed := str(value).lower(), by_lower)
+    near.sort(key=lambda name: sorted(name) != sorted(typed))  # Swapped letters come first.
     return f"; did you mean {by_lower[near[0]]!r}?" if near else ""

@@ -114,3 +114,32 @@ def faces(matrices, admittance, h=0.0):
 
 def relative(got, want):
     return np.max(abs(np.asarray(got) - want) / abs(np.asarray(want)))
+
+
+def plate_scan(diffusivity, f, thickness=5e-4, capacity=3.6e6):
+    """The front of the free plate of Mandelis et al. (1996), with air behind it."""
+    p = 2j * np.pi * f
+    matrices = along_z(
+        lambda z: capacity * diffusivity(z), lambda z: capacity, thickness, p, rtol=1e-9
+    )
+    return faces(matrices, 0.026 * np.sqrt(p / 22e-6))[0]
+
+
+def noisy(values, amplitude, degrees, seed):
+    first, second = np.random.default_rng(seed).standard_normal((2, *np.shape(values)))
+    return values * (1 + amplitude * first) * np.exp(1j * np.radians(degrees) * second)
+
+
+def exponential(surface, deep, decay=3000.0, thickness=5e-4):
+    """Their (11a) and (31)."""
+    root = np.sqrt(deep / surface)
+    delta = (1 - root) / (root - np.exp(-decay * thickness))
+    return lambda z: surface * ((1 + delta * np.exp(-decay * z)) / (1 + delta)) ** 2
+
+
+PLATES = {
+    "paper": exponential(7e-6, 5e-6),
+    "rising": exponential(4e-6, 9e-6, 6000.0),
+    "falling": lambda z: 6e-6 - 3e-6 * np.tanh((z - 1.5e-4) / 6e-5),
+    "buried": lambda z: 7e-6 - 3e-6 * np.exp(-(((z - 1.5e-4) / 6e-5) ** 2)),
+}

@@ -6,6 +6,7 @@ import pytest
 from oracles import relative
 
 import profidt as pf
+from profidt import waves
 from profidt.cli._output import as_csv
 from profidt.cli._simulate import _NAMES
 
@@ -142,3 +143,50 @@ def test_text_in_a_csv_file_stays_text():
     assert (
         as_csv({"=name": ["@x", "a,b"], "n": [-1.5, 2.0]}) == b"'=name,n\n'@x,-1.5\n\"a,b\",2.0\n"
     )
+
+
+def test_a_graded_property_as_a_formula_a_list_and_a_file(simulate):
+    Path("k.csv").write_text("depth (mm);k (W/mK)\n0;1,5\n2;3,5\n")
+    graded = pf.Graded(2e-3, conductivity=lambda z: 1.5 + 1e3 * z, diffusivity=1e-6)
+    want = abs(pf.Stack([graded], back).periodic([0.1, 20]))
+    for given in ('"1.5 + 1e3 * z"', '[[0, 1.5], ["2 mm", 3.5]]', '{ file = "k.csv" }'):
+        layer = SLAB.replace("slab", "graded").replace("= 5", f"= {given}")
+        assert relative(simulate(layer + BACK + PERIODIC)[1], want) < 2e-6
+
+
+def test_a_spline_under_a_spot_and_a_hollow_rod(simulate):
+    text = '[[layer]]\ntype = "spline"\nxi = [0, 1, 2]\nb = [1e3, 2e3, 1e3]\ndiffusivity = 1e-6\n'
+    spot = '[spot]\npump_radius = "1 mm"\nprobe_radius = 0\n'
+    stack = pf.Stack(pf.spline([0, 1, 2], [1e3, 2e3, 1e3], diffusivity=1e-6), back)
+    want = abs(stack.periodic([0.1, 20], spot=pf.Spot(1e-3, 0)))
+    assert relative(simulate(text + BACK + spot + PERIODIC)[1], want) < 1e-12
+    text = f'[cylinder]\nradius = "5 mm"\n{SLAB}{BACK}{PERIODIC}'
+    f, angle, amplitude, _ = simulate(
+        text + 'angle_deg = [0, 20]\nbeam = { arc_deg = 90, width = "4 mm" }'
+    )
+    want = pf.Cylinder(5e-3, [slab], back).periodic(f, pf.Beam(np.pi / 2, 4e-3), np.radians(angle))
+    assert relative(amplitude, abs(want)) < 1e-12
+
+
+def test_optical_films_of_every_kind(simulate):
+    wavelength, R, *_ = simulate("""
+[[layer]]
+type = "film"
+thickness = "20 nm"
+index = "1.5 + 4e-15 / wavelength^2"
+kappa = 0.1
+[[layer]]
+family = "linear"
+b0 = 1.5
+b1 = 2
+xi = "300 nm"
+[spectrum]
+wavelength = ["0.5 um", "600 nm"]
+angle_deg = 30
+polarization = "p"
+substrate = { index = 3, kappa = 1 }
+""")
+    films = [waves.Film(2e-8, dispersion=lambda x: 1.5 + 4e-15 / x**2 + 0.1j)]
+    films.append(waves.Film.from_layer(pf.Layer("linear", b0=1.5, b1=2, xi=3e-7)))
+    want = waves.spectrum(films, wavelength, angle=np.pi / 6, polarization="p", substrate=3 + 1j)
+    assert relative(R, want.R) < 1e-10
