@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/bin
 
-.PHONY: demo test lint
+.PHONY: demo test lint gallery benchmarks
 
 demo: $(VENV)/.ready
 	$(BIN)/profidt regenerate
@@ -12,6 +12,16 @@ demo: $(VENV)/.ready
 
 test: $(VENV)/.ready
 	$(BIN)/pytest -q -n auto
+
+gallery: $(VENV)/.ready
+	$(BIN)/python examples/gallery.py docs/figures
+
+benchmarks: export OPENBLAS_NUM_THREADS = 1
+benchmarks: $(VENV)/.ready
+	$(BIN)/pip install --quiet --editable ".[benchmarks]"
+	for name in kernels transients cylinders fitting optics; do $(BIN)/python benchmarks/$$name.py || exit; done
+	$(BIN)/python benchmarks/graded.py docs/figures/error_against_time.png
+	$(BIN)/python benchmarks/recovery.py docs/figures/recovery.png
 
 # mypy and import-linter read the folders under the names by which they install.
 lint: $(VENV)/.ready

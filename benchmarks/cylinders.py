@@ -1,4 +1,4 @@
-"""The hardened rod of Xie et al. at 50 frequencies, beside a staircase of SciPy's Bessel functions."""
+"""The hardened rod of Xie et al. at 50 frequencies, beside a SciPy Bessel staircase."""
 
 from functools import partial
 
@@ -42,15 +42,16 @@ def staircase(slices: int, modes: int) -> NDArray:
     return RADIUS / admittance @ light
 
 
-def row(tolerance: float) -> list[object]:
+def row(rtol: float) -> list[object]:
     exact = ours(1e-8)
+    tolerance = error(ours(rtol), exact)
     modes = fewest(lambda n: error(staircase(4, 2 * n), staircase(4, 160)) < tolerance / 3, 64) * 2
     slices = fewest(lambda n: error(staircase(n, modes), exact) < tolerance, 512)
-    rivals = partial(ours, tolerance), partial(staircase, slices, modes)
+    rivals = partial(ours, rtol), partial(staircase, slices, modes)
     fast, slow = race(*rivals)
     errors = [f"{error(rival(), exact):.0e}" for rival in rivals]
     return [
-        f"{tolerance:.0e}",
+        f"{rtol:.0e}",
         ms(fast),
         errors[0],
         f"{slices} × {modes}",
@@ -62,6 +63,6 @@ def row(tolerance: float) -> list[object]:
 
 if __name__ == "__main__":
     table(
-        "Tolerance | profidt, with its build | Error | Slices × orders | SciPy | Error | Ratio",
-        map(row, (1e-4, 1e-5)),
+        "rtol | profidt, with its build | Error | Slices × orders | SciPy | Error | Ratio",
+        map(row, (1e-3, 1e-4)),
     )

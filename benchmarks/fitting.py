@@ -46,12 +46,22 @@ def theirs(count: int, power: float) -> NDArray:
     return start * least_squares(residuals, np.ones(5), method="lm").x
 
 
-if __name__ == "__main__":
+def row(label: str, powers: tuple[float, ...]) -> list[object]:
     truth = np.array(list(TRUTH.values()))
     mesh = min(
-        (fewest(lambda n, x=x: error(staircase(truth, n, x), EXACT) <= 1e-4), x)
-        for x in (1, 1.5, 2, 3)
+        (fewest(lambda n, x=x: error(staircase(truth, n, x), EXACT) <= 1e-4), x) for x in powers
     )
-    fast, slow = race(ours, lambda: theirs(*mesh))
-    row = [ms(fast), mesh[0], ms(slow), f"{slow / fast:.0f}", f"{error(ours(), theirs(*mesh)):.0e}"]
-    table("profidt, with errors | Slices | Staircase | Ratio | Difference of the values", [row])
+    fast, slow = race(ours, lambda: theirs(*mesh), seconds=5)
+    return [
+        label,
+        mesh[0],
+        ms(slow),
+        ms(fast),
+        f"{slow / fast:.0f}",
+        f"{error(ours(), theirs(*mesh)):.0e}",
+    ]
+
+
+if __name__ == "__main__":
+    rows = [row("equal slices", (1,)), row("the best graded mesh", (1.5, 2, 3))]
+    table("Staircase | Slices | Its fit | profidt's | Ratio | Difference of the values", rows)

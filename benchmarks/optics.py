@@ -40,11 +40,21 @@ def with_pyelli(name: str, wavelengths: NDArray, count: int) -> NDArray:
     return structure.evaluate(wavelengths * 1e9, 0, solver=elli.Solver2x2).R_matrix[:, 1, 1]
 
 
+def sliced(name: str, wavelengths: NDArray, count: int) -> NDArray:
+    """The same staircase, only to find its count quickly."""
+    step, indices = slices(name, count)
+    admittance = np.full(len(wavelengths), 1.52 + 0j)
+    for n in indices[::-1]:
+        turn = 1j * np.tan(2 * np.pi * n * step / wavelengths)
+        admittance = (admittance + n * turn) / (1 + admittance * turn / n)
+    return abs((1 - admittance) / (1 + admittance)) ** 2
+
+
 def rows() -> Iterator[list[object]]:
     for name in FILMS:
         few = np.linspace(400e-9, 900e-9, 101)
         exact = ours(name, few, 1e-10)
-        count = fewest(lambda n: abs(with_pyelli(name, few, n) - exact).max() <= 1e-6)  # noqa: B023
+        count = fewest(lambda n: abs(sliced(name, few, n) - exact).max() <= 1e-6)  # noqa: B023
         for wavelengths in (few, np.linspace(400e-9, 900e-9, 1000)):
             fast, slow = race(
                 partial(ours, name, wavelengths), partial(with_pyelli, name, wavelengths, count)

@@ -33,7 +33,7 @@ from ._shared.blocks import (
     to_dual,
     update,
 )
-from ._shared.compiling import helper, kernel
+from ._shared.compiling import helper, inline, kernel
 from ._shared.cutting import (
     DOMAIN,
     FLAT,
@@ -71,10 +71,10 @@ from ._shared.liouville import profile_of
 from ._shared.scaled import exp
 from ._shared.series import ORDERS, divide_by_wronskian, uniform_series
 from ._shared.summary import SUMMARY, summarise
-from ._shared.tangents import NUDGE, series_tangent
+from ._shared.tangents import NUDGE, vary_series
 
 FORMAT = 1
-FINGERPRINT = "380734045b40d7b2"
+FINGERPRINT = "63d847445c7e9988"
 NAME = "hyperbolic"
 SHAPE: dict[str, str] = {"xi_c": "positive"}
 """The shape parameters in order, each with its domain."""
@@ -152,7 +152,7 @@ def _closed_form(work: Array, piece: Array) -> None:
         update(work, lane, work[SIZE + lane] > limit, theta_0, phi_0)
 
 
-@helper
+@inline
 def _tangent(piece: Array, change: Array, p: complex, uniform: Array, state: Array) -> Array:
     """The closed form again, with the change d_x of each x along one parameter."""
     length, V0 = piece[LENGTH], piece[START]
@@ -336,25 +336,23 @@ def vary(rows: Array, changed: Array, p: Array, theta: Array, phi: Array, scale:
     """As ``advance`` for row 0 of theta and phi. The other rows hold its derivatives."""
     for n in range(len(p)):
         for k in range(len(rows) - 1, -1, -1):
-            piece, rear = rows[k], (theta[0, n], phi[0, n])
-            near = p[n].real * p[n].real + p[n].imag * p[n].imag <= near_limit(piece)
-            alpha, inverse = root(times(piece[LENGTH] * piece[LENGTH], p[n]) + piece[START])
-            uniform = waves(alpha, inverse)
-            factor, growth = rescaling(*rear)
-            scale[n] += growth if near else growth + alpha.real
+            piece, at = rows[k], p[n]
+            factor, growth = rescaling(theta[0, n], phi[0, n])
+            for j in range(len(theta) if growth else 0):
+                theta[j, n], phi[j, n] = times(factor, theta[j, n]), times(factor, phi[j, n])
+            scale[n] += growth
+            if at.real * at.real + at.imag * at.imag <= near_limit(piece):
+                vary_series(rows, changed, k, at, theta, phi, n)
+                continue
+            alpha, inverse = root(times(piece[LENGTH] * piece[LENGTH], at) + piece[START])
+            scale[n] += alpha.real
+            uniform, rear, over = waves(alpha, inverse), (theta[0, n], phi[0, n]), reciprocal(at)
             for j in range(1, len(theta)):
                 a, b, d_a, d_b = rear[0], rear[1], theta[j, n], phi[j, n]
-                if near:
-                    a, b, d_a, d_b = series_tangent(piece, changed[j - 1, k], p[n], (a, b, d_a, d_b))
-                else:
-                    if piece[FLUX]:
-                        a, b, d_a, d_b = b, p[n] * a, d_b, p[n] * d_a
-                    state = a, b, d_a, d_b
-                    a, b, d_a, d_b = _tangent(piece, changed[j - 1, k], p[n], uniform, state)
-                    if piece[FLUX]:
-                        a, b, d_a, d_b = b * reciprocal(p[n]), a, d_b * reciprocal(p[n]), d_a
-                theta[0, n], phi[0, n] = times(factor, a), times(factor, b)
-                theta[j, n], phi[j, n] = times(factor, d_a), times(factor, d_b)
+                state = (b, at * a, d_b, at * d_a) if piece[FLUX] else (a, b, d_a, d_b)
+                a, b, d_a, d_b = _tangent(piece, changed[j - 1, k], at, uniform, state)
+                state = (b * over, a, d_b * over, d_a) if piece[FLUX] else (a, b, d_a, d_b)
+                theta[0, n], phi[0, n], theta[j, n], phi[j, n] = state
 
 
 @kernel

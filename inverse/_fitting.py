@@ -61,7 +61,7 @@ def fit(model: Model, data: Data | Sequence[Data], parameters: Mapping[str, floa
     return a list with one for each. Each parameter is a starting value, or a ``Free`` with bounds.
     """
     problem = Problem(model, data_sets(data), frees(parameters))
-    x, points = problem.start, problem.channels[-1].rows.stop
+    x, points = problem.start, problem.size
     if not 0 < len(x) < points:
         raise ValueError(
             f"a fit needs more values than free parameters, and at least one of those; got {points} and {len(x)}"
@@ -72,11 +72,13 @@ def fit(model: Model, data: Data | Sequence[Data], parameters: Mapping[str, floa
         solved = minimised(problem, x, sigma)
         x, used = solved.x, sigma
         residuals, slopes = solved.fun * sigma, solved.jac * sigma[:, None]
+        if not unknown:
+            break
         left, singular, _ = np.linalg.svd(_unit_columns(solved.jac)[0], full_matrices=False)
         leverage = (left[:, singular > _BLIND * singular[0]] ** 2).sum(axis=1)
         sigma = estimated_errors(problem, residuals, leverage)
         # Weights matter only relative to each other.
-        if not unknown or np.ptp(np.log(sigma / used)) < 0.05:
+        if np.ptp(np.log(sigma / used)) < 0.05:
             break
     return _reported(problem, x, residuals, slopes, sigma, solved.status > 0)
 
@@ -117,7 +119,7 @@ def minimised(problem: Problem, x: Floats, sigma: Floats) -> Any:
         {"bounds": (problem.low, problem.high)} if bounded else {"method": "lm"}
     )
     return scipy.optimize.least_squares(
-        weighted, x, slopes, x_scale=1.0, gtol=1e-14, max_nfev=300, **options
+        weighted, x, slopes, x_scale=1.0, ftol=1e-6, gtol=1e-14, max_nfev=300, **options
     )
 
 

@@ -6,6 +6,7 @@ It is here for comparison. ``Graded`` and ``reconstruct`` do the same jobs witho
 from __future__ import annotations
 
 import math
+from typing import Any
 
 import numpy as np
 import scipy
@@ -95,19 +96,20 @@ def approximate_profile(
     )
     plate = {"heat_capacity": c, "thickness": thickness, "back_effusivity": back_effusivity}
     scale = min(thickness, math.sqrt(first / (math.pi * f[-1])))
-    x, depths, values, length = np.array([-0.05, 0.0]), [0.0], [first], 0.0
-    for frequency, value in zip(f, measured, strict=True):
 
-        def misses(
-            trial: Floats, f: float = frequency, value: complex = value, last: Floats = x
-        ) -> Floats:
-            deep, decay = np.exp(trial) * [first, 1 / scale]
-            miss = np.log(
-                approximate_field(f, surface=first, deep=deep, decay=decay, **plate) / value
-            )
-            return np.array([miss.real, miss.imag, *(3e-3 * (trial - last))])
+    def misses(trial: Floats, rows: slice, last: Floats) -> Floats:
+        deep, decay = np.exp(trial) * [first, 1 / scale]
+        field = approximate_field(f[rows], surface=first, deep=deep, decay=decay, **plate)
+        return np.append(np.log(field / measured[rows]).view(float), 3e-3 * (trial - last))
 
-        x = scipy.optimize.least_squares(misses, x, bounds=(-5, 5)).x
+    def solved(start: Floats, rows: slice) -> Any:
+        return scipy.optimize.least_squares(misses, start, bounds=(-5, 5), args=(rows, start))
+
+    # Step one of the paper: one exponential through the whole scan.
+    whole = (solved(np.array([side, 0.0]), slice(None)) for side in (-0.3, 0.3))
+    x, depths, values, length = min(whole, key=lambda fit: fit.cost).x, [0.0], [first], 0.0
+    for k, frequency in enumerate(f):
+        x = solved(x, slice(k, k + 1)).x
         step = math.sqrt(values[-1] / math.pi) * (frequency**-0.5 - length)
         if depths[-1] + step > thickness:
             break

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -18,6 +19,8 @@ from ._setup import NEUTRAL, Data, Setup
 
 Model = Callable[..., Any]
 _MAP_STEP, _RESPONSE_STEP = 1e-7, 1e-5
+POSITIVE = 1e-300
+"""A min that makes a parameter move by factors, and is no bound."""
 
 
 @dataclass(frozen=True)
@@ -54,7 +57,7 @@ class _Point(NamedTuple):
 
 
 def wrapped(angle: Floats) -> Floats:
-    return np.asarray(angle - math.tau * np.round(angle / math.tau))
+    return np.asarray(angle - math.tau * np.rint(angle / math.tau))
 
 
 class Problem:
@@ -63,6 +66,9 @@ class Problem:
     def __init__(self, model: Model, data: Sequence[Data], parameters: Mapping[str, Free]) -> None:
         self.model, self.data, self.own = model, data, list(parameters)
         self.channels = _channels(data)
+        self.size = self.channels[-1].rows.stop
+        self._last_jacobian: tuple[bytes, Floats] = b"", np.zeros(0)
+        self._last_mapping: tuple[list[Any], Floats, Floats, Floats] | None = None
         self.fitted: dict[tuple[int, str], str] = {}
         start, frees = {name: free.value for name, free in parameters.items()}, dict(parameters)
         choices = Choices()
@@ -81,7 +87,7 @@ class Problem:
         self.logarithmic = limits[1] > 0
         with np.errstate(all="ignore"):
             scaled = np.where(self.logarithmic, np.log(limits / self.sizes), limits / self.sizes)
-        scaled[1, limits[1] == _POSITIVE] = -math.inf
+        scaled[1, limits[1] == POSITIVE] = -math.inf
         self.start, self.low, self.high = scaled
         first = _Point(
             setups, responses, self._instruments(setups, self.values(self.start)), choices
@@ -89,12 +95,14 @@ class Problem:
         self._last = self.start.tobytes(), first
 
     def values(self, x: Floats) -> dict[str, float]:
-        values = self.sizes * np.where(self.logarithmic, np.exp(np.minimum(x, 300)), x)
-        return dict(zip(self.names, values.tolist(), strict=True))
+        scaled = zip(
+            self.names, self.sizes.tolist(), self.logarithmic.tolist(), x.tolist(), strict=True
+        )
+        return {name: size * (math.exp(u) if log else u) for name, size, log, u in scaled}
 
     def _setups(self, values: Mapping[str, float]) -> list[Setup]:
         made = self.model(**{name: values[name] for name in self.own})
-        items = made if isinstance(made, list | tuple) else [made] * len(self.data)
+        items = made if isinstance(made, (list, tuple)) else [made] * len(self.data)
         if len(items) != len(self.data):
             raise TypeError(f"the model gives {len(items)} setups for {len(self.data)} data sets")
         return [item if isinstance(item, Setup) else Setup(item) for item in items]
@@ -140,86 +148,94 @@ class Problem:
         return np.concatenate(parts)
 
     def jacobian(self, x: Floats) -> Floats:
-        """From the derivative kernels where they apply, and else by differences on frozen meshes."""
-        point = self._at(x)
-        exact = [setup._exact() for setup in point.setups]
-        slopes = [
-            setup._slopes(data, response)
-            for setup, data, response in zip(point.setups, self.data, point.responses, strict=True)
-            if None not in exact
-        ]
-        columns = []
+        """From the derivative kernels where they apply, and else by frozen differences."""
+        if x.tobytes() != self._last_jacobian[0]:
+            point, values = self._at(x), self.values(x)
+            kinds, inputs = self._inputs(point.setups, values)
+            units = np.where(self.logarithmic, list(values.values()), self.sizes)
+            rows = (
+                self._mapping(x, np.array(list(values.values())), kinds, inputs)
+                @ self._slopes(point, kinds)
+                * units[:, None]
+            )
+            for j in np.flatnonzero(np.isnan(rows[:, 0])).tolist():
+                rows[j] = self._differenced(x, j, point.choices)
+            self._last_jacobian = x.tobytes(), rows.T
+        return self._last_jacobian[1]
+
+    def _inputs(self, setups: list[Setup], values: Mapping[str, float]) -> tuple[list[Any], Floats]:
+        """What kind each setup is, and the numbers along which derivatives are exact."""
+        kinds, inputs = [], []
+        for setup, instrument in zip(setups, self._instruments(setups, values), strict=True):
+            kind, own = setup._exact()
+            kinds.append(kind)
+            inputs += [*own, *instrument.values()]
+        return kinds, np.array(inputs)
+
+    def _slopes(self, point: _Point, kinds: list[Any]) -> Floats:
+        """The derivative of the residuals along each input."""
+        blocks = []
+        for k, (setup, response) in enumerate(zip(point.setups, point.responses, strict=True)):
+            slopes = setup._slopes(self.data[k], response) if kinds[k] else np.zeros((0, 1))
+            block, gain = np.zeros((len(slopes) + 3, self.size)), point.instruments[k]["gain"]
+            for _, name, rows, *_ in (channel for channel in self.channels if channel.owner == k):
+                if name == "signal":
+                    block[:-3, rows], block[-3, rows], block[-2, rows] = gain * slopes, response, 1
+                elif name == "amplitude":
+                    block[:-3, rows], block[-3, rows] = slopes.real, 1 / gain
+                else:
+                    block[:-3, rows], block[-1, rows] = slopes.imag, 1
+            blocks.append(block)
+        return np.concatenate(blocks)
+
+    def _mapping(self, x: Floats, values: Floats, kinds: list[Any], inputs: Floats) -> Floats:
+        """The derivative of the inputs along each parameter, or a row of NaN if it has none.
+
+        It takes a sample for each parameter, but no response. It is kept while it predicts the
+        inputs, as it always does for a model that only passes its parameters on.
+        """
+        if self._last_mapping and self._last_mapping[0] == kinds:
+            _, old_values, old_inputs, rows = self._last_mapping
+            miss = inputs - old_inputs - (moves := values - old_values) @ rows
+            if (abs(miss) <= 1e-7 * (abs(moves) @ abs(rows))).all() and moves.all():
+                return rows
+        rows = np.full((len(x), len(inputs)), math.nan)
         for j, name in enumerate(self.names):
-            column = None
-            if slopes or name not in self.own:
-                column = self._chained(x, j, point, exact, slopes)
-            columns.append(self._differenced(x, j, point.choices) if column is None else column)
-        return np.transpose(columns)
+            if name in self.own and not all(kinds):
+                continue
+            with suppress(ValueError):
+                moved = self.values(self._moved(x, j, _MAP_STEP))
+                setups = self._setups(moved) if name in self.own else self._at(x).setups
+                same, after = self._inputs(setups, moved)
+                # From slopes to τ in a nearly linear layer, the map is too steep to difference.
+                if (
+                    same == kinds
+                    and (abs(after - inputs) <= 1e-4 * abs(inputs))[abs(inputs) > 1e-3].all()
+                ):
+                    rows[j] = (after - inputs) / (moved[name] - values[j])
+        self._last_mapping = kinds, values, inputs, rows
+        return rows
 
     def _moved(self, x: Floats, j: int, step: float) -> Floats:
         moved = x.copy()
         moved[j] += step * (1.0 if self.logarithmic[j] else max(abs(x[j]), 0.1))
         if not self.low[j] <= moved[j] <= self.high[j]:
-            raise ValueError(f"{self.names[j]} is held too tightly by its bounds")
+            raise ValueError(f"{self.names[j]} would pass a bound")
         return moved
-
-    def _chained(
-        self, x: Floats, j: int, point: _Point, exact: list[Any], slopes: list[NDArray[Any]]
-    ) -> Floats | None:
-        """Only the cheap map from x to the stacks' own parameters is differenced."""
-        try:
-            moved = self._moved(x, j, _MAP_STEP)
-            values, own = self.values(moved), self.names[j] in self.own
-            setups = self._setups(values) if own else point.setups
-        except ValueError:
-            return None
-        step, responses = moved[j] - x[j], list(point.responses)
-        for k, setup in enumerate(setups if own else []):
-            (kind, before), after = exact[k], setup._exact()
-            if after is None or after[0] != kind:
-                return None
-            change = after[1] - before
-            # A map this steep, as from slopes to τ in a nearly linear layer, is no longer linear.
-            if np.count_nonzero((abs(change) > 1e-4 * abs(before)) & (abs(before) > 1e-3)):
-                return None
-            responses[k] = responses[k] + change @ slopes[k]
-        shifted = _Point(setups, responses, self._instruments(setups, values), point.choices)
-        return self._difference(shifted, point) / step
 
     def _differenced(self, x: Floats, j: int, frozen: Choices) -> Floats:
         ends = []
         for step in (_RESPONSE_STEP, -_RESPONSE_STEP, 0.0):
-            try:
+            with suppress(ValueError):  # At a bound, or at the edge of the model: use one side.
                 moved = self._moved(x, j, step)
-                ends.append((moved[j], self._at(moved, frozen)))
-            except ValueError:  # At a bound, or at the edge of the model's domain: use one side.
-                continue
+                ends.append((moved[j], self._residuals(self._at(moved, frozen))))
             if len(ends) == 2:
-                return self._difference(ends[0][1], ends[1][1]) / (ends[0][0] - ends[1][0])
-        raise ValueError(
-            f"the model fails on both sides of {self.names[j]} = {self.values(x)[self.names[j]]:g}"
-        )
-
-    def _difference(self, first: _Point, second: _Point) -> Floats:
-        """Of the residuals, taken term by term so that the data add no rounding."""
-        parts = []
-        for k, name, *_ in self.channels:
-            change, a, b = (
-                first.responses[k] - second.responses[k],
-                first.instruments[k],
-                second.instruments[k],
-            )
-            if name == "signal":
-                gained = (a["gain"] - b["gain"]) * second.responses[k] + a["gain"] * change
-                parts.append(gained + (a["baseline"] - b["baseline"]))
-            elif name == "amplitude":
-                parts.append(change.real + math.log(a["gain"] / b["gain"]))
-            else:
-                parts.append(wrapped(change.imag + (a["phase_offset"] - b["phase_offset"])))
-        return np.concatenate(parts)
-
-
-_POSITIVE = 1e-300
+                change = ends[0][1] - ends[1][1]
+                for channel in (each for each in self.channels if each.name == "phase"):
+                    change[channel.rows] = wrapped(change[channel.rows])
+                return np.asarray(change / (ends[0][0] - ends[1][0]))
+        name = self.names[j]
+        raise ValueError(f"the model fails on both sides of {name} = {self.values(x)[name]:g}")
 
 
 def _channels(data: Sequence[Data]) -> list[Channel]:
@@ -249,7 +265,7 @@ def _first_guesses(
     if isinstance(data, Scan):
         if data.amplitude is not None:
             gain = math.exp(np.mean(np.log(data.amplitude) - response.real))
-            guesses["gain"] = Free(gain, _POSITIVE), gain
+            guesses["gain"] = Free(gain, POSITIVE), gain
         if data.phase is not None:
             turn = np.exp(1j * (data.phase - response.imag)).mean()
             guesses["phase_offset"] = Free(float(np.angle(turn))), 1.0

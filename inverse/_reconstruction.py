@@ -24,7 +24,7 @@ from .._splines import spline
 from .._stack import Stack
 from ._data import Scan, Trace
 from ._fitting import by_channel, estimated_errors, first_errors
-from ._problem import Free, Problem
+from ._problem import POSITIVE, Free, Problem
 from ._setup import Data, Setup
 
 _AMPLITUDES = np.geomspace(0.01, 3, 12)  # Of ln b.
@@ -146,7 +146,7 @@ def _started(model: Callable[..., Setup], data: Data, nodes: int) -> Problem:
     found, failure = [], None
     for b in np.geomspace(3, 1e5, 31):
         try:
-            problem = Problem(model, [data], {f"b{k}": Free(b, 1e-300) for k in range(nodes)})
+            problem = Problem(model, [data], {f"b{k}": Free(b, POSITIVE) for k in range(nodes)})
         except ValueError as refusal:
             failure = refusal
             continue

@@ -12,7 +12,6 @@ from numpy.typing import NDArray
 from .. import _checks as checks
 from .. import _jacobians as jacobians
 from .._backs import GradedHalfSpace, LimitingLayer
-from .._checks import Floats
 from .._cylinder import Cylinder
 from .._graded import Graded
 from .._layer import Layer
@@ -20,6 +19,8 @@ from .._stack import Stack
 from ._data import Scan, Trace
 
 Data = Scan | Trace
+_SAMPLES = (Stack, Cylinder)
+_OPAQUE = (Graded, GradedHalfSpace, LimitingLayer)
 NEUTRAL = {"gain": 1.0, "baseline": 0.0, "phase_offset": 0.0}
 
 
@@ -49,7 +50,7 @@ class Setup:
         **options: Any,
     ) -> None:
         for name, given in (("sample", sample), ("reference", reference or sample)):
-            if not isinstance(given, Stack | Cylinder):
+            if not isinstance(given, _SAMPLES):
                 raise TypeError(f"{name} must be a Stack or a Cylinder, got {given!r}")
         instrument = {
             name: checks.one_of(name, x, ("free",))
@@ -68,34 +69,36 @@ class Setup:
                 raise TypeError("a Trace is fitted with a Stack, and with no reference")
             return self.sample.transient(data.t, **self.options)
         values = self.sample.periodic(data.f, **self.options)
-        over = self.reference.periodic(data.f, **self.options) if self.reference else 1.0
         if values.shape != data.f.shape:
             raise ValueError(f"a Setup must read one place, but gives the shape {values.shape}")
-        if np.count_nonzero(values * over) < len(values):
-            raise ValueError("the response is zero at some frequency, so it has no phase")
-        return np.log(values / over)
+        over = _logarithm(self.reference.periodic(data.f, **self.options)) if self.reference else 0
+        return _logarithm(values) - over
 
-    def _exact(self) -> tuple[object, Floats] | None:
-        """If the kernels give all derivatives: what must stay the same, and the parameters."""
-        stack = self.sample
-        if (
-            not isinstance(stack, Stack)
-            or self.reference
-            or self.options.keys() - {"at", "heating"}
-        ):
-            return None
-        opaque = any(isinstance(e, Graded) for e in stack.elements)
-        if opaque or isinstance(stack.back, GradedHalfSpace | LimitingLayer):
-            return None
-        if not isinstance(self.options.get("at", ""), str):
-            return None
+    def _exact(self) -> tuple[object, list[float]]:
+        """What must stay the same, and the parameters; or None if some derivative is not exact."""
+        stack, options = self.sample, self.options
+        plain = options.keys() <= {"at", "heating"} and isinstance(options.get("at", ""), str)
+        if not (plain and isinstance(stack, Stack)) or self.reference:
+            return None, []
+        if any(isinstance(x, _OPAQUE) for x in (*stack.elements, stack.back)):
+            return None, []
         values = jacobians.parameters(stack.elements, stack.back, stack.h_front)
         forms = [(e._kernels, e.form) for e in stack.elements if isinstance(e, Layer)]
-        return (list(values), forms, self.options), np.array(list(values.values()))
+        return (list(values), forms, options), list(values.values())
 
     def _slopes(self, data: Data, response: NDArray[Any]) -> NDArray[Any]:
         """The derivatives of ``_response`` along the parameters of ``_exact``, a row each."""
         stack = checks.instance("sample", self.sample, Stack, "a Stack")
         if isinstance(data, Trace):
             return np.array(list(stack.jacobian(t=data.t, **self.options).values()))
-        return np.array(list(stack.jacobian(f=data.f, **self.options).values())) * np.exp(-response)
+        rear = self.options.get("at") == "rear"
+        slopes = jacobians.derivatives(
+            stack.elements, stack.back, stack.h_front, rear, 2j * np.pi * data.f
+        )
+        return slopes * np.exp(-response)
+
+
+def _logarithm(values: NDArray[Any]) -> NDArray[Any]:
+    if np.count_nonzero(values) < len(values):
+        raise ValueError("the response is zero at some frequency, so it has no phase")
+    return np.asarray(np.log(abs(values)) + 1j * np.arctan2(values.imag, values.real))

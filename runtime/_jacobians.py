@@ -76,14 +76,14 @@ def derivatives(
         states.append(_varied(element, p, State(states[-1].theta[0], states[-1].phi[0], root.real)))
     states.reverse()
     first, rows, growth = states[0], [], np.zeros(len(p))
-    inverse = over_wronskian(np.ones(len(p), complex), first.phi[0] + h_front * first.theta[0])
+    inverse = over_wronskian(np.ones(1, complex), first.phi[0] + h_front * first.theta[0])
     front = first.theta[0] * inverse
     if not at_rear:
+        weight = inverse * inverse
         for theta, phi, scale in states:
-            weight = (inverse * np.exp(-growth)) ** 2
-            rows.append((theta[1:] * phi[0] - phi[1:] * theta[0]) * weight)
-            growth = growth + scale
-        return np.vstack([*rows, -front * front])
+            rows.append(theta[1:] * (phi[0] * weight) - phi[1:] * (theta[0] * weight))
+            weight = weight * np.exp(-2 * scale)
+        return np.concatenate([*rows, -(front * front)[None]])
     left = State(np.ones_like(p), np.full_like(p, -h_front), growth)
     for (theta, phi, scale), element in zip(states, (*elements, None), strict=True):
         rows.append((left.phi * theta[1:] - left.theta * phi[1:]) * inverse * np.exp(growth))

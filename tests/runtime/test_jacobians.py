@@ -22,7 +22,7 @@ BACKS = {"back.h": pf.Convective, "back.effusivity": lambda b: pf.HalfSpace(effu
 
 def stack(back, name="", factor=1.0):
     b0, b1, xi, xi_c, tau, resistance, d, k, c, rear, h = (
-        value * (factor if name.startswith("back") and key == "back" or key == name else 1)
+        value * (factor if (name.startswith("back") and key == "back") or key == name else 1)
         for key, value in VALUES.items()
     )
     layer = pf.Layer("sech", b0=b0, b1=b1, xi=xi, xi_c=xi_c, tau=tau, form="flux")

@@ -98,7 +98,7 @@ def test_a_repeat_equals_its_copies_and_a_huge_one_stays_finite():
     nested = waves.spectrum([waves.Repeat([waves.Repeat(pair, 3), pair[0]], 11)], WAVELENGTHS)
     assert abs(nested.r - waves.spectrum([*pair * 3, pair[0]] * 11, WAVELENGTHS).r).max() < 1e-12
     mirror = waves.spectrum([waves.Repeat(pair, 10**15)], 5.7e-7)
-    assert (mirror.R, mirror.T) == pytest.approx((1, 0), abs=1e-13)
+    assert pytest.approx((1, 0), abs=1e-13) == (mirror.R, mirror.T)
 
 
 @polarizations
