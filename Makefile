@@ -30,8 +30,9 @@ lint: $(VENV)/.ready
 	rm -rf build/lint && mkdir -p build/lint
 	cp -R runtime build/lint/profidt
 	cp -R cli derive generated inverse build/lint/profidt
-	cd build/lint && $(abspath $(BIN))/mypy --config-file ../../pyproject.toml --cache-dir ../../.mypy_cache profidt
-	cd build/lint && $(abspath $(BIN))/lint-imports --config ../../pyproject.toml --no-cache
+	cp pyproject.toml build/lint
+	cd build/lint && $(abspath $(BIN))/mypy --cache-dir ../../.mypy_cache profidt
+	cd build/lint && $(abspath $(BIN))/lint-imports --no-cache
 
 $(VENV)/.ready: pyproject.toml
 	$(PYTHON) -m venv $(VENV)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import warnings
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -34,7 +35,7 @@ def body(root: Section) -> pf.Stack | pf.Cylinder:
 
 
 def options(root: Section) -> dict[str, Any]:
-    """The keywords for the sample's ``periodic`` or ``transient``; only those that the file sets."""
+    """The keywords that the file sets for its sample's ``periodic`` or ``transient``."""
     section = root.section(name := kind(root))
     if "cylinder" in root:
         if name == "transient":
@@ -42,7 +43,7 @@ def options(root: Section) -> dict[str, Any]:
         section.only("f", "at", "angle_deg", "beam", "normalise")
     else:
         section.only(*_PLANE, *(("f",) if name == "periodic" else ("t", "heating", "method")))
-    readers = {
+    readers: dict[str, Callable[[], Any]] = {
         "at": lambda: _place(section, "at"),
         "source": lambda: _place(section, "source"),
         "quantity": lambda: section.choice("quantity", QUANTITIES),

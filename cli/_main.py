@@ -25,7 +25,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("default", UserWarning)
-            warnings.showwarning = lambda message, *_: click.echo(f"note: {message}", err=True)  # type: ignore[assignment]
+            warnings.showwarning = lambda message, *_: click.echo(f"note: {message}", err=True)
             return int(command.main(arguments, prog_name="profidt", standalone_mode=False) or 0)
     except SystemExit as finished:
         return int(finished.code or 0)

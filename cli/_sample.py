@@ -15,8 +15,8 @@ from ._section import QUANTITY, SampleError, Section
 
 FORMAT = 1
 MAX_BYTES = 5_000_000
-_KEYS = """format title kernels parameters h_front layer back bilayer cylinder spot periodic transient
-spectrum data reconstruct"""
+_KEYS = """format title kernels parameters h_front layer back bilayer cylinder spot
+periodic transient spectrum data reconstruct"""
 
 
 def opened(path: Path) -> Section:

@@ -63,8 +63,9 @@ def declared(file: Path | None = None) -> dict[str, Family]:
     found: dict[str, Family] = {}
     for name, value in namespace.items():
         for each in value if isinstance(value, list | tuple) else [value]:
-            wanted = isinstance(each, Family) and not name.startswith("_")
-            if wanted and found.setdefault(each.name, each) != each:
+            if not isinstance(each, Family) or name.startswith("_"):
+                continue
+            if found.setdefault(each.name, each) != each:
                 raise DeclarationError(f"two different families are both named {each.name!r}")
     if not found:
         raise DeclarationError(f"{file} declares no Family at its top level")

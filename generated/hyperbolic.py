@@ -74,7 +74,7 @@ from ._shared.summary import SUMMARY, summarise
 from ._shared.tangents import NUDGE, vary_series
 
 FORMAT = 1
-FINGERPRINT = "63d847445c7e9988"
+FINGERPRINT = "b2492338aa7bd13c"
 NAME = "hyperbolic"
 SHAPE: dict[str, str] = {"xi_c": "positive"}
 """The shape parameters in order, each with its domain."""

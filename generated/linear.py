@@ -73,7 +73,7 @@ from ._shared.summary import SUMMARY, summarise
 from ._shared.tangents import NUDGE, vary_series
 
 FORMAT = 1
-FINGERPRINT = "47e57b1e1557fcb6"
+FINGERPRINT = "2ea9f0237bdae10d"
 NAME = "linear"
 SHAPE: dict[str, str] = {}
 """The shape parameters in order, each with its domain."""

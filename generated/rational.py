@@ -74,7 +74,7 @@ from ._shared.summary import SUMMARY, summarise
 from ._shared.tangents import NUDGE, vary_series
 
 FORMAT = 1
-FINGERPRINT = "010baefc8cda8c27"
+FINGERPRINT = "2ef0d5edce46e749"
 NAME = "rational"
 SHAPE: dict[str, str] = {"xi_c": "positive", "tau": "real"}
 """The shape parameters in order, each with its domain."""

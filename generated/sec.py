@@ -74,7 +74,7 @@ from ._shared.summary import SUMMARY, summarise
 from ._shared.tangents import NUDGE, vary_series
 
 FORMAT = 1
-FINGERPRINT = "da7feed92e06f657"
+FINGERPRINT = "5e6b462486acb18a"
 NAME = "sec"
 SHAPE: dict[str, str] = {"xi_c": "positive", "tau": "real"}
 """The shape parameters in order, each with its domain."""

@@ -74,7 +74,7 @@ from ._shared.summary import SUMMARY, summarise
 from ._shared.tangents import NUDGE, vary_series
 
 FORMAT = 1
-FINGERPRINT = "ca9b6b72f815b361"
+FINGERPRINT = "e21430714fa122b3"
 NAME = "sech"
 SHAPE: dict[str, str] = {"xi_c": "positive", "tau": "real"}
 """The shape parameters in order, each with its domain."""

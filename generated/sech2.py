@@ -74,7 +74,7 @@ from ._shared.summary import SUMMARY, summarise
 from ._shared.tangents import NUDGE, vary_series
 
 FORMAT = 1
-FINGERPRINT = "cd4ba6ea20805159"
+FINGERPRINT = "1b6703b775728378"
 NAME = "sech2"
 SHAPE: dict[str, str] = {"xi_c": "positive", "tau": "real"}
 """The shape parameters in order, each with its domain."""

@@ -16,7 +16,7 @@ from ._shared.compiling import helper, kernel
 from ._shared.elementary import reciprocal, times
 from ._shared.layout import Array
 
-FINGERPRINT = "286b60d23d6f34d9"
+FINGERPRINT = "343113e5293f1019"
 
 _LARGE = 40.0
 """|ν² + z²|^(1/2) from which Debye's expansion is good to 1e-13."""

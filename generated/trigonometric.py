@@ -73,7 +73,7 @@ from ._shared.summary import SUMMARY, summarise
 from ._shared.tangents import NUDGE, vary_series
 
 FORMAT = 1
-FINGERPRINT = "aee2c234fbc1742d"
+FINGERPRINT = "45f6d00d814a2e8c"
 NAME = "trigonometric"
 SHAPE: dict[str, str] = {"xi_c": "positive"}
 """The shape parameters in order, each with its domain."""

@@ -74,7 +74,7 @@ from ._shared.summary import SUMMARY, summarise
 from ._shared.tangents import NUDGE, vary_series
 
 FORMAT = 1
-FINGERPRINT = "e6583bc5715daca6"
+FINGERPRINT = "a8c0e9db9b188825"
 NAME = "two_soliton"
 SHAPE: dict[str, str] = {"xi_c": "positive", "tau": "real", "tau2": "real"}
 """The shape parameters in order, each with its domain."""

@@ -62,7 +62,8 @@ class _Curve:
 
     def __repr__(self) -> str:
         axis, name = self._axis, fields(self)[0].name
-        return f"<{type(self).__name__} of {len(axis)} points, {name} from {axis[0]:g} to {axis[-1]:g}>"
+        span = f"{name} from {axis[0]:g} to {axis[-1]:g}"
+        return f"<{type(self).__name__} of {len(axis)} points, {span}>"
 
 
 def _errors(name: str, given: ArrayLike | None) -> Floats | None:

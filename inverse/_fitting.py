@@ -48,7 +48,8 @@ def data_sets(data: Data | Sequence[Data]) -> tuple[Data, ...]:
 
 
 def frees(parameters: Mapping[str, float | Free]) -> dict[str, Free]:
-    checks.instance("parameters", parameters, Mapping, "a dict of starting values")
+    if not isinstance(parameters, Mapping):
+        raise TypeError(f"parameters must be a dict of starting values, got {parameters!r}")
     return {
         n: x if isinstance(x, Free) else Free(checks.finite(n, x)) for n, x in parameters.items()
     }
@@ -64,7 +65,7 @@ def fit(model: Model, data: Data | Sequence[Data], parameters: Mapping[str, floa
     x, points = problem.start, problem.size
     if not 0 < len(x) < points:
         raise ValueError(
-            f"a fit needs more values than free parameters, and at least one of those; got {points} and {len(x)}"
+            f"a fit needs a free parameter, and more values than those; got {len(x)} and {points}"
         )
     sigma = first_errors(problem)
     unknown = sum(channel.error is None for channel in problem.channels)
@@ -188,7 +189,7 @@ def _misfit(problem: Problem, scaled: Floats, freedom: int) -> tuple[float, list
     if scipy.special.chdtrc(freedom, total) < 1e-3:
         excess = math.sqrt(total / freedom)
         notes.append(
-            f"the residuals are {excess:.3g} times the stated errors; the errors shown are scaled up by that"
+            f"the residuals are {excess:.3g} times the stated errors, and the errors scaled by that"
         )
     for channel in problem.channels:
         own = scaled[channel.rows]

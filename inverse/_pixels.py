@@ -70,10 +70,11 @@ def fit_pixels(
             outcomes[start : start + len(part)] = part
             names |= dict.fromkeys(name for outcome in part for name in outcome[0])
             bar.update(len(part))
-    values, errors = (
-        {n: np.reshape([o[k].get(n, math.nan) for o in outcomes], shape) for n in names}
-        for k in (0, 1)
-    )
+
+    def images_of(found: list[dict[str, float]]) -> dict[str, Floats]:
+        return {n: np.reshape([each.get(n, math.nan) for each in found], shape) for n in names}
+
+    values, errors = images_of([o[0] for o in outcomes]), images_of([o[1] for o in outcomes])
     notes = {pixel: o[2] for pixel, o in zip(np.ndindex(shape), outcomes, strict=True) if o[2]}
     return Maps(values, errors, np.reshape([not o[0] for o in outcomes], shape), notes)
 

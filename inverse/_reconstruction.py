@@ -37,7 +37,7 @@ class Reconstruction:
     """The properties at each ``depth``, with a 95 % band from ``low`` to ``high``.
 
     Below ``reach`` the data say nothing: doubling the effusivity there, over half that depth,
-    would go unnoticed. ``assumption`` is what turns ξ into depth, and ``stack`` is the fitted sample.
+    would go unnoticed. ``assumption`` turns ξ into depth, and ``stack`` is the fitted sample.
     """
 
     depth: Floats = field(repr=False)

@@ -72,7 +72,7 @@ class Setup:
         if values.shape != data.f.shape:
             raise ValueError(f"a Setup must read one place, but gives the shape {values.shape}")
         over = _logarithm(self.reference.periodic(data.f, **self.options)) if self.reference else 0
-        return _logarithm(values) - over
+        return np.asarray(_logarithm(values) - over)
 
     def _exact(self) -> tuple[object, list[float]]:
         """What must stay the same, and the parameters; or None if some derivative is not exact."""
@@ -95,7 +95,7 @@ class Setup:
         slopes = jacobians.derivatives(
             stack.elements, stack.back, stack.h_front, rear, 2j * np.pi * data.f
         )
-        return slopes * np.exp(-response)
+        return np.asarray(slopes * np.exp(-response))
 
 
 def _logarithm(values: NDArray[Any]) -> NDArray[Any]:

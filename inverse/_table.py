@@ -81,51 +81,59 @@ def _parts(rows: list[Row], delimiter: str) -> tuple[list[str], list[Row], list[
     if not shapes:
         raise ValueError("found no rows with two or more numbers; is the option delimiter needed?")
     usual, _ = shapes.most_common(1)[0]
-
-    def is_text(k: int) -> bool:
-        pairs = list(zip(rows[k][1], kinds[k], usual, strict=False))
-        words = sum(wanted and not (found or is_missing(cell)) for cell, found, wanted in pairs)
-        return (
-            words > 0
-            and (not pairs[usual.index(True)][1] if len(pairs) > usual.index(True) else True)
-            and (words >= sum(kinds[k]) or rows[k][1][0].startswith("#"))
-        )
-
-    regular = [k for k, kind in enumerate(kinds) if kind == usual]
-    steady = next((k for k in regular if kinds[k : k + 3] == [usual] * 3), regular[0])
-    text = [k for k in range(len(rows)) if is_text(k) or not any(kinds[k])]
-    start = 1 + max((k for k in text if k < min(steady, regular[0] + 1)), default=-1)
-    while sum(kinds[start]) < 2 and len(kinds[start]) < 2:  # A lone number is a title.
+    text = {k for k, (_, cells) in enumerate(rows) if _is_text(cells, kinds[k], usual)}
+    first = next((k for k, kind in enumerate(kinds) if kind == usual and k not in text), None)
+    if first is None:
+        raise ValueError("every row of numbers is a comment")
+    if first + 1 in text and len(kinds[first + 1]) == len(usual) and usual in kinds[first + 1 :]:
+        first = kinds.index(usual, first + 1)  # That was a title of numbers, above the header.
+    above = [k for k in range(first) if k in text or _is_title(rows[k][1])]
+    start = above[-1] + 1 if above else 0
+    while len(kinds[start]) < 2:  # A lone number is a title.
         start += 1
-    skipped = set(text)
-    body = [rows[k] for k in range(start, len(rows)) if k not in skipped]
-    names = _names([rows[k][1] for k in text if k < start][-2:], len(usual))
-    if delimiter == "," and not any("." in c or "," in c for _, cells in body for c in cells):
-        widths = {len(cells) for _, cells in body}
-        titled = max((len(rows[k][1]) for k in text if k < start), default=0)
-        if max(widths) > max(titled, 3) or max(widths) > titled > 1:
-            raise ValueError(
-                f"line {body[0][0]} seems to use commas for both decimals and columns; save the "
-                "file with semicolons or points, or give every column a name"
-            )
-    wider = [
-        line for line, cells in body if any(map(is_number, cells[max(len(names), len(usual)) :]))
-    ]
-    if delimiter == "," and wider:
-        raise ValueError(
-            f"line {wider[0]} has more numbers than the others; is a comma inside one?"
-        )
-    short = [row for row in body if delimiter == " " and 1 < len(row[1]) < len(usual)]
-    # With spaces, nothing tells which of a short row's values is the missing one.
-    body = (
-        [(line, [] if (line, cells) in short else cells) for line, cells in body] if short else body
+    body = [rows[k] for k in range(start, len(rows)) if k not in text]
+    names = _names([rows[k][1] for k in above[-2:]], len(usual))
+    if delimiter == ",":
+        _check_commas(body, sum(map(bool, names)), len(names))
+    if delimiter == " ":  # Nothing tells which of a short row's values is the missing one.
+        body = [(line, cells if len(cells) >= len(usual) else []) for line, cells in body]
+    titles = [rows[k][0] for k in range(start) if kinds[k] == usual and k not in text]
+    notes = _note("there is text", sorted(rows[k][0] for k in text if k > start))
+    return names, body, notes + _note("numbers stand above a header", titles)
+
+
+def _is_text(cells: list[str], kind: tuple[bool, ...], usual: tuple[bool, ...]) -> bool:
+    """A title, a header or a comment; not a row of data with a gap or a mistyped number."""
+    if cells[0].startswith(("#", "%")) and not is_missing(cells[0]):
+        return True
+    if not any(kind):
+        return not all(map(is_missing, cells))
+    lead = "".join(cells[usual.index(True) :][:1])
+    return not is_missing(lead) and not re.match(r"[-+.,]?\d", lead) and sum(kind) != sum(usual) - 1
+
+
+def _is_title(cells: list[str]) -> bool:
+    """Above the data, a row that starts with a word or a date is no mistyped data."""
+    return not (is_number(cells[0]) or is_missing(cells[0])) and not re.fullmatch(
+        r"[-+]?\d\w?[\d.,]*\w?", cells[0]
     )
-    return names, body, _note("there is text", [rows[k][0] for k in text if k > start])
+
+
+def _check_commas(body: list[Row], named: int, width: int) -> None:
+    pointless = not any("." in cell or "," in cell for _, cells in body for cell in cells)
+    if pointless and max(len(cells) for _, cells in body) > (named if named > 1 else 3):
+        raise ValueError(
+            f"line {body[0][0]} seems to use commas for both decimals and columns; save the file "
+            "with semicolons or points, or give every column a name"
+        )
+    for line, cells in body:
+        if any(map(is_number, cells[width:])):
+            raise ValueError(f"line {line} has more numbers than the others; is a comma in one?")
 
 
 def _names(headers: list[list[str]], width: int) -> list[str]:
     """The last line before the data, joined to the one before if it holds only their units."""
-    lines = [[c for c in (cells[0].lstrip("#% "), *cells[1:])] for cells in headers]
+    lines = [[cells[0].lstrip("#% "), *cells[1:]] for cells in headers]
     lines = [cells[1:] if len(cells) > width and not cells[0] else cells for cells in lines]
     names = lines[-1] if lines and len(lines[-1]) >= min(width, 2) else []
     if len(lines) == 2 and len(lines[0]) >= width and all(map(_is_unit, lines[1])):
@@ -217,7 +225,7 @@ def _numbers(
         for (line, cell), first, second in zip(whole, *readings.values(), strict=True):
             if first != second and marks[0] not in cell:
                 raise ValueError(
-                    f"line {line}: {cell!r} could be {first:g} or {second:g}; set the option decimal"
+                    f"line {line}: {cell!r} is {first:g} or {second:g}; set the option decimal"
                 )
     values = np.array(readings[sound[0]], float)
     if not checks.all_finite(values):

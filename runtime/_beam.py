@@ -48,7 +48,7 @@ class Beam:
     def _breaks(self, radius: float) -> Floats:
         """Angles between which the flux is smooth and gentle."""
         if self._shape is not None:
-            return self._shape.edges - math.pi
+            return np.asarray(self._shape.edges - math.pi)
         sines = np.arange(-6, 7) * min(self.width / radius, 2.0)
         return np.append(np.arcsin(sines[abs(sines) < 1]), [-self.arc / 2, self.arc / 2])
 

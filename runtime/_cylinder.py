@@ -92,7 +92,8 @@ class Cylinder:
         if normalise is None or not isinstance(self.core, Material):
             return values
         if normalise == "flat":
-            return values * self.core.effusivity * np.sqrt(2j * math.pi * np.asarray(f))
+            admittance: Complexes = self.core.effusivity * np.sqrt(2j * math.pi * np.asarray(f))
+            return values * admittance
         bare = replace(self, elements=())
         reference = bare.periodic(f, beam, angle, at=self._places("at", at))
         if not np.all(reference):

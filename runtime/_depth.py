@@ -79,10 +79,8 @@ def primitive(function: Callable[[Floats], Floats], x: Floats) -> Floats:
         totals += np.bincount(owner[done], (first + second)[done], len(stops))
         if done.all():
             return np.cumsum(totals)[order[:-1]]
-        left, right, whole, owner = (
-            np.concatenate([a[~done], b[~done]])
-            for a, b in ((left, middle), (middle, right), (first, second), (owner, owner))
-        )
+        left, right = np.append(left[~done], middle[~done]), np.append(middle[~done], right[~done])
+        whole, owner = np.append(first[~done], second[~done]), np.tile(owner[~done], 2)
         if len(left) > 1000 * len(stops):
             break
     raise ValueError("the depth integral does not converge; the profile is too steep for this q")

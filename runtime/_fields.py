@@ -96,11 +96,11 @@ def fields(
     left, right = before[source], behind[source]
     wronskian = left.theta * right.phi - left.phi * right.theta
     out = np.empty((len(behind), len(p)), np.complex128)
-    factor, growth = over_wronskian(left.theta, wronskian), 0.0
+    factor, growth = over_wronskian(left.theta, wronskian), np.zeros(len(p))
     for k in range(source, len(behind)):
         out[k] = behind[k][flux] * factor * np.exp(-growth)
         growth += behind[k].scale
-    factor, growth = over_wronskian(right.theta, wronskian), 0.0
+    factor, growth = over_wronskian(right.theta, wronskian), np.zeros(len(p))
     for k in range(source - 1, -1, -1):
         growth += before[k + 1].scale
         out[k] = before[k][flux] * factor * np.exp(-growth)

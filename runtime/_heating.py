@@ -101,7 +101,8 @@ class MeasuredPulse(Heating):
         vars(self).update(_samples=(times, values / energy))
 
     def _terms(self, t: Floats) -> Iterator[Term]:
-        return _shaped(*vars(self)["_samples"], t, np.arange(len(t)))
+        at, power = vars(self)["_samples"]
+        return _shaped(at, power, t, np.arange(len(t)))
 
     def __repr__(self) -> str:
         return f"<MeasuredPulse of {len(self.t)} samples from {self.t[0]:g} to {self.t[-1]:g} s>"

@@ -85,10 +85,10 @@ def derivatives(
             weight = weight * np.exp(-2 * scale)
         return np.concatenate([*rows, -(front * front)[None]])
     left = State(np.ones_like(p), np.full_like(p, -h_front), growth)
-    for (theta, phi, scale), element in zip(states, (*elements, None), strict=True):
+    for (theta, phi, scale), crossed in zip(states, (*elements, None), strict=True):
         rows.append((left.phi * theta[1:] - left.theta * phi[1:]) * inverse * np.exp(growth))
-        if element is not None:
-            left = backwards(element._steps, p, None, left)
+        if crossed is not None:
+            left = backwards(crossed._steps, p, None, left)
             growth = growth + left.scale - scale
     rear = states[-1].theta[0] * inverse * np.exp(-sum(state.scale for state in states))
     return np.asarray(np.vstack([*rows, -front]) * rear)

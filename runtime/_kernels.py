@@ -56,7 +56,6 @@ class Kernels:
 
     def rows(self, ends: tuple[float, float, float, float], flux: bool, shape: Shape) -> Floats:
         """The table of a layer, from ξ and b at its front, then at its rear."""
-        rows: Floats
         rows, problem = self.module.pieces(*ends, flux, shape)
         if problem:
             front, b0, rear, b1 = ends
@@ -64,7 +63,7 @@ class Kernels:
             values |= dict(zip(self.domains, shape, strict=True))
             given = ", ".join(f"{name}={value:g}" for name, value in values.items())
             raise ValueError(f"{self.name} with {given}: {self.module.MESSAGES[problem]}")
-        return rows
+        return np.asarray(rows)
 
     def summaries(self, flux: bool, b1: Floats | float, *shape: Floats | float) -> Floats:
         """For layers with b0 = xi = 1: (ln b)' and V at both ends, ∫dξ/b, ∫b dξ, and A₁ - D₁.

@@ -9,6 +9,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 from functools import cache
+from typing import Any
 
 import numpy as np
 from numpy.polynomial import chebyshev
@@ -77,7 +78,9 @@ class DeHoog:
     def __init__(self, transform: Transform, starts: Floats) -> None:
         self.half_period = self._PERIOD * starts
         self.damping = -math.log(self._ALIASING) / 2
-        self.p = (self.damping + 1j * math.pi * np.arange(self._TERMS)) / self.half_period[:, None]
+        self.p: Any = (self.damping + 1j * math.pi * np.arange(self._TERMS)) / self.half_period[
+            :, None
+        ]
         self.values = transform(self.p.ravel()).reshape(-1, *self.p.shape)
 
     def __call__(self, order: int, band: Indices, within: Floats) -> Floats:

@@ -145,7 +145,7 @@ class Layer(Element):
         return dict(zip(self._kernels.domains, self._shape, strict=True))
 
     @cached_property
-    def thickness(self) -> Any:  # type: ignore[override]
+    def thickness(self) -> Any:
         """In metres, or None for a layer given in ξ alone."""
         return None if self._law is None else float(self.depth(self.xi))
 

@@ -52,7 +52,7 @@ def beam_source(beam: Beam, radius: float, angles: Floats) -> Smoothed:
             fluxes = beam._flux(angle + x, radius) + beam._flux(angle - x, radius)
             masses = fluxes * (half * _WEIGHTS).ravel()
             blocks = np.array_split(np.flatnonzero(masses), 1 + len(x) // 4096)
-            sums.append(sum(_kernel(mu, x[k]) @ masses[k] for k in blocks))
+            sums.append(np.sum([_kernel(mu, x[k]) @ masses[k] for k in blocks], axis=0))
             means.append(masses.sum() / math.tau)
         return np.transpose(sums), np.array(means)
 

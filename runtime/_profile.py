@@ -173,4 +173,4 @@ def _suspects(thickness: float, curves: Sequence[Curve], tolerance: float) -> Fl
             rough = abs(np.diff(values, 4)) > max(tolerance / 10, 3e-14) * values.min()
             found.append(np.flatnonzero(rough) + 2)
     flagged = np.concatenate([np.zeros(0, int), *found])
-    return z[np.unique(np.concatenate([flagged - 2, flagged, flagged + 2]))]
+    return np.asarray(z[np.unique(np.concatenate([flagged - 2, flagged, flagged + 2]))])

@@ -30,7 +30,7 @@ class Sliceable(NamedTuple):
     rtol: float
 
     def mesh(self, skin: float, radius: float | None) -> Floats:
-        """Those depths, with octaves down to the skin that heat enters, and towards a rod's axis."""
+        """Those depths, with octaves towards the skin that heat enters and a rod's axis."""
         thickness, octaves = self.profile.thickness, 0.5 ** np.arange(1, 60)
         fixed = np.union1d(self.edges, self.profile.breaks)
         extra = (

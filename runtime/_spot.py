@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -74,7 +75,8 @@ def under_spot(
                 return solve(groups, rear, points[part], squares[part])
 
             values = in_batches(batch, len(points), sum(map(cost, groups)))
-            return values.reshape(len(stops), len(p), len(k)) * (k * k * np.exp(-k * k / 8))
+            weights: Floats = k * k * np.exp(-k * k / 8)
+            return np.asarray(values.reshape(len(stops), len(p), len(k)) * weights)
 
         return _integral(spectrum) / (2 * math.pi * width**2)
 
@@ -85,7 +87,7 @@ def under_spot(
 def _integral(spectrum: Callable[[Floats], Complexes]) -> Complexes:
     """∫ spectrum d(ln k). The trapezoidal rule squares its error each time the step is halved."""
 
-    def at(step: float, nodes: Floats) -> Complexes:
+    def at(step: float, nodes: Any) -> Complexes:
         return spectrum(_TOP * np.exp(-step * nodes))
 
     if frozen := recalled("hankel"):

@@ -49,7 +49,7 @@ class Stack(Medium):
         )
 
     @cached_property
-    def thickness(self) -> Any:  # type: ignore[override]
+    def thickness(self) -> Any:
         """In metres, or None if a layer is given in ξ alone."""
         each = [element.thickness for element in self.elements]
         return None if None in each else math.fsum(each)

@@ -35,7 +35,7 @@ class Shell(NamedTuple):
         order = np.sqrt(
             material.in_plane_conductivity / material.conductivity * np.asarray(squares)
         )
-        return order, self.outer * np.sqrt(p / material.diffusivity)
+        return order, np.asarray(self.outer * np.sqrt(p / material.diffusivity))
 
     def solid(self, p: Complexes, squares: Floats) -> tuple[Complexes, Complexes]:
         """The state at the surface of a core."""

@@ -56,7 +56,7 @@ def update(work: Array, lane: int, chosen: bool, theta: complex, phi: complex) -
 def near_limit(piece: Array) -> float:
     """The largest |p|² at which the series serves."""
     radius = NEAR / (piece[LENGTH] * piece[LENGTH])
-    return radius * radius  # type: ignore[no-any-return]
+    return radius * radius
 
 
 @helper

@@ -55,7 +55,7 @@ def decay(x: float) -> float:
     exp2 = exp2 * r + 0.6931471805599453
     exp2 = exp2 * r + 1.0
     bits = np.float64(exp2).view(np.int64) + (np.float64(rounded).view(np.int64) << 52)
-    return np.int64(bits).view(np.float64)  # type: ignore[return-value]
+    return np.int64(bits).view(np.float64)
 
 
 @inline

@@ -66,7 +66,7 @@ def chained(
 def scattered(
     whole: Transfer, rate: Complexes, ambient: Floats, rear: Complexes, shape: tuple[int, ...]
 ) -> Spectrum:
-    """A forward wave has φ = rate b θ. ambient is the first b; rear is [θ, bθ] in the last medium."""
+    """A forward wave has φ = rate b θ. ambient is the first b, and rear the last [θ, bθ]."""
     theta, phi = whole.entries[:, 0] * rear[0] + whole.entries[:, 1] * (rate * rear[1])
     forward, backward = (theta + phi / (rate * ambient)) / 2, (theta - phi / (rate * ambient)) / 2
     r, passed = backward / forward, np.exp(-whole.scale) / forward

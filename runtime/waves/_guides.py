@@ -94,11 +94,9 @@ def _spectrum(
     if ((loads := checks.complex_array("load", load)).real < 0).any():
         raise ValueError(f"load must be passive, with a real part ≥ 0; got {loads.real.min():g}")
     shape = checks.broadcast(f=given[0], source=given[1], load=loads)
-    frequencies, sources, loads = (np.broadcast_to(x, shape).ravel() for x in (*given, loads))
-    omega = 2 * math.pi * frequencies.real
+    frequencies, sources = (np.broadcast_to(x, shape).ravel() for x in given)
+    omega, loads = 2 * math.pi * frequencies, np.broadcast_to(loads, shape).ravel()
     whole = chained(
         elements, kind, lambda guide, copies: guide._transfer(omega, copies), len(omega)
     )
-    return scattered(
-        whole, 1j * omega, 1 / sources.real, np.array([loads, np.ones_like(loads)]), shape
-    )
+    return scattered(whole, 1j * omega, 1 / sources, np.array([loads, np.ones_like(loads)]), shape)

@@ -59,9 +59,8 @@ class Film:
 
     @property
     def _is_graded(self) -> bool:
-        return (
-            callable(self.index) or isinstance(self.index, list | tuple) or np.ndim(self.index) > 0
-        )  # type: ignore[arg-type]
+        index: Any = self.index
+        return callable(index) or isinstance(index, list | tuple) or np.ndim(index) > 0
 
 
 @dataclass(frozen=True)
@@ -99,7 +98,7 @@ def spectrum(
     ambient: Index = 1.0,
     substrate: Index = 1.0,
 ) -> Spectrum:
-    """Of films listed from the lit side, at vacuum wavelengths in metres, which broadcast with angle."""
+    """Of films listed from the lit side. Vacuum wavelengths, in metres, broadcast with angle."""
     lengths, angles = (
         checks.positive_array("wavelength", wavelength),
         checks.real_array("angle", angle),

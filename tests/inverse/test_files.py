@@ -129,7 +129,7 @@ def test_an_ambiguity_names_the_option_that_settles_it(read, content, message, o
     [
         (
             "f\tamp\tphase\n1,250\t2\t-45\n2,500\t1\t-50\n",
-            "could be 1250 or 1.25; set the option decimal",
+            "is 1250 or 1.25; set the option decimal",
         ),
         (text(decimal=","), "commas for both"),
         (CLEAN.replace("0.0061", "0.0o61"), "line 3: '0.0o61' is not a number"),
