@@ -21,9 +21,9 @@ def sliced(layer, count):
     return [pf.Layer("linear", b0=x, b1=x, xi=layer.xi / count) for x in b]
 
 
-def staircase(count, top):
-    f, back, ratios = np.geomspace(1e-3, top, 300), pf.HalfSpace(effusivity=2), []
-    for slope in (2, 0, -1.5):
+def staircase(count, factor):
+    f, back, ratios = np.geomspace(1e-3, 1e3, 300), pf.HalfSpace(effusivity=2), []
+    for slope in factor * np.array([2, 0, -1.5]):
         for form in ("T", "flux"):
             layer = pf.Layer.from_slopes(
                 "sech", b0=1, b1=2, xi=1, slope0=slope, slope1=0, form=form
@@ -32,7 +32,7 @@ def staircase(count, top):
                 pf.Stack(sliced(layer, count), back).periodic(f)
                 / pf.Stack([layer], back).periodic(f)
             )
-    return f"{contrast(np.array(ratios), 2)} up to fξ² = {top:g}"
+    return contrast(np.array(ratios), 2)
 
 
 def bilayer(slices=None):
@@ -45,7 +45,7 @@ def bilayer(slices=None):
     b = np.append(diffuse.elements[0].effusivity(x[x < 1]), diffuse.back.effusivity(x[x > 1] - 1))
     steps = [pf.Layer("linear", b0=each, b1=each, xi=2 / slices) for each in b]
     return contrast(
-        pf.Stack(steps, pf.HalfSpace(effusivity=4)).periodic(f) / diffuse.periodic(f), 3
+        pf.Stack(steps, pf.HalfSpace(effusivity=4)).periodic(f) / diffuse.periodic(f), 4
     )
 
 
@@ -76,15 +76,15 @@ ROWS = [
     ("Fundamental, Fig. 16", "Linear slope, flux form", "0.845", linear_slope("flux")),
     (
         "Sech, §5.1",
-        "Error of 50 slices",
+        "Error of 50 slices, to fξ² = 1000",
         "1.8 %, 0.7°",
-        f"{staircase(50, 100)}; {staircase(50, 1000)}",
+        f"{staircase(50, 1)}; with doubled slopes {staircase(50, 2)}",
     ),
     (
         "Sech, §5.1",
-        "Error of 100 slices",
+        "Error of 100 slices, to fξ² = 1000",
         "0.4 %, 0.2°",
-        f"{staircase(100, 100)}; {staircase(100, 1000)}",
+        f"{staircase(100, 1)}; with doubled slopes {staircase(100, 2)}",
     ),
     ("Bilayer, §5", "Contrast at ξc+/ξi = 0.2", "2 %, 1°", bilayer()),
     ("Bilayer, §5", "Error of 200 slices", "not discernible", bilayer(200)),

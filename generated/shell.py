@@ -16,7 +16,7 @@ from ._shared.compiling import helper, kernel
 from ._shared.elementary import reciprocal, times
 from ._shared.layout import Array
 
-FINGERPRINT = "343113e5293f1019"
+FINGERPRINT = "4dfcb7bdfdab0b4d"
 
 _LARGE = 40.0
 """|ν² + z²|^(1/2) from which Debye's expansion is good to 1e-13."""
@@ -99,7 +99,7 @@ def _debye(nu: float, z: complex) -> tuple[complex, complex, complex]:
 def _rising(nu: float, z: complex) -> tuple[complex, complex, complex]:
     """As ``_debye``, but k is NaN at small ν and z. There I comes down from a higher order."""
     if abs(nu * nu + z * z) >= _LARGE * _LARGE:
-        return _debye(nu, z)  # type: ignore[no-any-return]
+        return _debye(nu, z)
     steps = int(_LARGE - nu) + 1
     i, _, logarithm = _debye(nu + steps, z)
     excess, product = i - (nu + steps), 1 + 0j

@@ -5,6 +5,7 @@ from __future__ import annotations
 import csv
 import io
 import re
+import unicodedata
 import warnings
 import zipfile
 from collections.abc import Iterable, Sequence
@@ -43,9 +44,13 @@ MISSING = frozenset(
 Row = tuple[int, list[str]]
 """A line's number and its cells."""
 
-_TIDY = str.maketrans(
-    {"−": "-", "\u00a0": " ", "\u202f": " ", "\u2009": " ", "\u200b": "", "’": "'"}
-)
+_TIDY = str.maketrans({"−": "-", "\u200b": "", "’": "'"})
+
+
+def _tidied(text: str) -> str:
+    """With plain digits, brackets, spaces and signs. A raised power keeps its mark."""
+    marked = re.sub("[⁻]?[⁰¹²³⁴-⁹]+", r"^\g<0>", text)
+    return unicodedata.normalize("NFKC", marked).translate(_TIDY)
 
 
 def _pattern(decimal: str, group: str) -> re.Pattern[str]:
@@ -84,7 +89,7 @@ def rows_of(
     if start.startswith(b"\xd0\xcf\x11\xe0"):
         raise ValueError(f"{path} is an old .xls workbook; save it as .xlsx or CSV")
     lines = re.split(
-        r"\r\n|\r|\n", decoded(path, MAX_BYTES, encoding).translate(_TIDY), maxsplit=2 * MAX_ROWS
+        r"\r\n|\r|\n", _tidied(decoded(path, MAX_BYTES, encoding)), maxsplit=2 * MAX_ROWS
     )
     _check_size(path, len(lines) // 2 + 1, 0)
     filled = [line for line in lines if line.strip()]
@@ -152,8 +157,7 @@ def _workbook(path: Path, data: bytes, sheet: str | None) -> list[list[str]]:
                 if sheet in (None, page.title):
                     rows = page.iter_rows(max_row=2 * MAX_ROWS + 2, values_only=True)
                     sheets[page.title] = [
-                        ["" if x is None else str(x).translate(_TIDY).strip() for x in row]
-                        for row in rows
+                        ["" if x is None else _tidied(str(x)).strip() for x in row] for row in rows
                     ]
     except OverflowError:
         raise ValueError(

@@ -27,8 +27,8 @@ from ._fitting import by_channel, estimated_errors, first_errors
 from ._problem import POSITIVE, Free, Problem
 from ._setup import Data, Setup
 
-_AMPLITUDES = np.geomspace(0.01, 3, 12)  # Of ln b.
-_LENGTHS = (0.08, 0.16, 0.32, 0.64, 1.3, 2.6)  # In thicknesses.
+_AMPLITUDES = np.geomspace(0.01, 3, 10)  # Of ln b.
+_LENGTHS = (0.03, 0.07, 0.16, 0.37, 0.85)  # In thicknesses.
 _VAGUE = 10.0  # The prior's width for the mean of ln b, and for the instrument.
 
 
@@ -159,14 +159,21 @@ def _started(model: Callable[..., Setup], data: Data, nodes: int) -> Problem:
 
 
 def _priors(z: Floats, size: int) -> Floats:
-    """Roots of Matérn 5/2 covariances, even in depth or finer near the surface."""
+    """Roots of covariances, even in depth or finer near the surface.
+
+    Either ln b is a Matérn 5/2 process, which returns to its mean as a buried feature does, or its
+    slope is a Matérn 3/2 process, so that it levels off as a step does.
+    """
     roots = []
     for position, length in product((z, np.linspace(0, 1, len(z))), _LENGTHS):
-        r = abs(position - position[:, None]) * math.sqrt(5) / length
-        root = np.linalg.cholesky((1 + r + r * r / 3) * np.exp(-r) + 1e-10 * np.eye(len(z)))
-        for amplitude in _AMPLITUDES:
+        r, jitter = abs(position - position[:, None]) / length, 1e-10 * np.eye(len(z))
+        returning = np.linalg.cholesky((1 + r + r * r / 3) * np.exp(-r) + jitter)
+        slopes = np.linalg.cholesky((1 + r) * np.exp(-r) + jitter)
+        levelling = np.cumsum(np.gradient(position)[:, None] * slopes, axis=0)
+        for root, amplitude in product((returning, levelling), _AMPLITUDES):
             whole = _VAGUE * np.eye(size, size + 1, 1)
-            whole[: len(z), 0], whole[: len(z), 1 : len(z) + 1] = _VAGUE, amplitude * root
+            whole[: len(z), 0] = _VAGUE
+            whole[: len(z), 1 : len(z) + 1] = amplitude * root / np.linalg.norm(root[-1])
             roots.append(whole)
     return np.array(roots)
 

@@ -18,7 +18,7 @@ from .._checks import Floats
 from ._cells import Row, is_missing, is_number, number, rows_of
 from ._units import factor
 
-_BRACKETED = re.compile(r"(.*?)\s*[(\[](.*)[)\]]")
+_BRACKETED = re.compile(r"(.*?)\s*[(\[](.*)[)\]][^()[\]]*")
 
 
 class Role(NamedTuple):
@@ -87,7 +87,7 @@ def _parts(rows: list[Row], delimiter: str) -> tuple[list[str], list[Row], list[
         raise ValueError("every row of numbers is a comment")
     if first + 1 in text and len(kinds[first + 1]) == len(usual) and usual in kinds[first + 1 :]:
         first = kinds.index(usual, first + 1)  # That was a title of numbers, above the header.
-    above = [k for k in range(first) if k in text or _is_title(rows[k][1])]
+    above = [k for k in range(first) if k in text or _is_title(rows[k][1], kinds[k], usual)]
     start = above[-1] + 1 if above else 0
     while len(kinds[start]) < 2:  # A lone number is a title.
         start += 1
@@ -112,11 +112,10 @@ def _is_text(cells: list[str], kind: tuple[bool, ...], usual: tuple[bool, ...]) 
     return not is_missing(lead) and not re.match(r"[-+.,]?\d", lead) and sum(kind) != sum(usual) - 1
 
 
-def _is_title(cells: list[str]) -> bool:
-    """Above the data, a row that starts with a word or a date is no mistyped data."""
-    return not (is_number(cells[0]) or is_missing(cells[0])) and not re.fullmatch(
-        r"[-+]?\d\w?[\d.,]*\w?", cells[0]
-    )
+def _is_title(cells: list[str], kind: tuple[bool, ...], usual: tuple[bool, ...]) -> bool:
+    """Above the data, a row that starts with a word or a date, and is no mistyped row of it."""
+    mistyped = len(kind) == len(usual) and sum(kind) >= sum(usual) - 1
+    return not (kind[0] or is_missing(cells[0]) or mistyped)
 
 
 def _check_commas(body: list[Row], named: int, width: int) -> None:
@@ -138,16 +137,16 @@ def _names(headers: list[list[str]], width: int) -> list[str]:
     names = lines[-1] if lines and len(lines[-1]) >= min(width, 2) else []
     if len(lines) == 2 and len(lines[0]) >= width and all(map(_is_unit, lines[1])):
         units = [unit.strip("()[]") for unit in lines[1]] + [""] * len(lines[0])
-        names = [f"{n} ({u})" if u else n for n, u in zip(lines[0], units, strict=False)]
+        names = [
+            f"{n} ({u})" if u and not _BRACKETED.fullmatch(n) else n
+            for n, u in zip(lines[0], units, strict=False)
+        ]
     return names + [""] * (width - len(names))
 
 
 def _is_unit(cell: str) -> bool:
-    if is_missing(cell) or cell.startswith(("(", "[")) or cell in ("a.u.", "arb."):
-        return True
-    with suppress(ValueError):
-        return bool(factor(cell, None))
-    return False
+    bracketed = cell.startswith(("(", "["))
+    return bracketed or is_missing(cell) or cell in ("a.u.", "arb.") or _converts(cell, None)
 
 
 def _places(
@@ -255,4 +254,15 @@ def _scale(role: str, target: str | None, given: str | None, name: str) -> float
     for mark in re.finditer(r" in |[/_, ]+", name):
         with suppress(ValueError):
             return factor(name[mark.end() :], target or "K")
+    if target and (last := re.split(r"[/_, ]+", name)[1:][-1:]):
+        for spelling in (last[0].lower(), last[0].lower().replace("hz", "Hz")):
+            if _converts(spelling, target):
+                raise ValueError(f"the unit of {name!r} is unclear; set {role} in the option units")
     return None
+
+
+def _converts(unit: str, target: str | None) -> bool:
+    try:
+        return bool(factor(unit, target))
+    except ValueError:
+        return False

@@ -9,7 +9,6 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 from functools import cache
-from typing import Any
 
 import numpy as np
 from numpy.polynomial import chebyshev
@@ -78,9 +77,8 @@ class DeHoog:
     def __init__(self, transform: Transform, starts: Floats) -> None:
         self.half_period = self._PERIOD * starts
         self.damping = -math.log(self._ALIASING) / 2
-        self.p: Any = (self.damping + 1j * math.pi * np.arange(self._TERMS)) / self.half_period[
-            :, None
-        ]
+        line = np.asarray(self.damping + 1j * math.pi * np.arange(self._TERMS), np.complex128)
+        self.p = line / self.half_period[:, None]
         self.values = transform(self.p.ravel()).reshape(-1, *self.p.shape)
 
     def __call__(self, order: int, band: Indices, within: Floats) -> Floats:

@@ -25,7 +25,7 @@ for label, films in coatings.items():
         1e9 * wavelength, waves.spectrum(films, wavelength, substrate=1.52).R, label=label
     )
     right.plot(degrees, waves.spectrum(films, 550e-9, angle=np.radians(degrees), substrate=1.52).R)
-left.set(title="At normal incidence", xlabel="wavelength (nm)", ylabel="R", ylim=(1e-8, 1))
+left.set(title="At normal incidence", xlabel="wavelength (nm)", ylabel="R", ylim=(1e-6, 1))
 right.set(title="At 550 nm, s polarization", xlabel="angle (deg)")
 left.legend()
 

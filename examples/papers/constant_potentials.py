@@ -1,4 +1,4 @@
-"""Krapez, Int. J. Therm. Sci. 136, 182, Fig. 16 to 18 and 21 to 26: hyperbolic and trigonometric."""
+"""Krapez, Int. J. Therm. Sci. 136, 182, Fig. 16 to 18 and 21 to 26: constant potentials."""
 
 import matplotlib.pyplot as plt
 import numpy as np

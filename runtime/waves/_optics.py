@@ -111,7 +111,7 @@ def spectrum(
     first, last = _indices("ambient", ambient, lengths), _indices("substrate", substrate, lengths)
     if first.imag.any():
         raise ValueError(f"ambient must not absorb, got {first[first.imag != 0][0]}")
-    k, beta = 2 * math.pi / lengths, abs(first.real * np.sin(angles))
+    k, beta = 2 * math.pi / lengths, abs(first.real * np.sin(angles)).astype(float)
 
     def single(film: Film, copies: int) -> Transfer:
         if film._is_graded:

@@ -53,6 +53,8 @@ SAME = {
     ),
     "phase from 0 to 360": text([[a, b, c % 360] for a, b, c in ROWS]),
     "thousands and true minus": text(delimiter="\t").replace("4000", "4,000").replace("-", "−"),
+    "full-width marks": CLEAN.replace("(", "（").replace(")", "）").replace("2", "２"),
+    "units twice": text([["Hz", "V", "deg"], *ROWS]),
     "Fortran": CLEAN.replace("300.0", "3.0D+0002"),
 }
 
@@ -132,6 +134,8 @@ def test_an_ambiguity_names_the_option_that_settles_it(read, content, message, o
             "is 1250 or 1.25; set the option decimal",
         ),
         (text(decimal=","), "commas for both"),
+        (CLEAN.replace("1.5", "about 1.5"), "line 2: 'about 1.5' is not a number"),
+        (CLEAN.replace("frequency (Hz)", "f_mhz"), "the unit of 'f_mhz' is unclear"),
         (CLEAN.replace("0.0061", "0.0o61"), "line 3: '0.0o61' is not a number"),
         (CLEAN.replace("20.25", "2o.25"), "line 3: '2o.25' is not a number"),
         (CLEAN.replace("0.0061", "0,0061"), "line 3 has more numbers"),
