@@ -43,7 +43,8 @@ def theirs(count: int, power: float) -> NDArray:
     def residuals(x: NDArray) -> NDArray:
         return np.log(staircase(x * start, count, power) / DATA).view(float) / NOISE
 
-    return start * least_squares(residuals, np.ones(5), method="lm").x
+    # The same stopping rule as fit's.
+    return start * least_squares(residuals, np.ones(5), method="lm", ftol=1e-6).x
 
 
 def row(label: str, powers: tuple[float, ...]) -> list[object]:

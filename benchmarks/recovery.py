@@ -52,7 +52,7 @@ def study(name: str, axes: object) -> list[str]:
 
 
 if __name__ == "__main__":
-    figure = Figure(figsize=(11, 3.2), layout="constrained")
+    figure = Figure(figsize=(12.5, 3.2), layout="constrained")
     panels = figure.subplots(1, len(oracles.PLATES))
     header = "Profile | Median rms error | Worst | Truth inside the band | 1996 method | Converged"
     table(header, map(study, oracles.PLATES, panels))

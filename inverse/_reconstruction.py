@@ -96,9 +96,9 @@ def reconstruct(
     middle = fitted.properties(np.minimum(depth, fitted.thickness))
     width = np.interp(depth, z, 1.96 * np.sqrt(np.diag(covariance)[:nodes]))
     ends = np.array([_properties(middle.effusivity * np.exp(s * width), constant) for s in (-1, 1)])
-    density = np.linalg.norm(problem.jacobian(x)[:, :nodes] / sigma[:, None], axis=0) / np.gradient(
-        z
-    )
+    # A node stands for half of the layer on each side of it.
+    spans = np.convolve(np.diff(z), [0.5, 0.5])
+    density = np.linalg.norm(problem.jacobian(x)[:, :nodes] / sigma[:, None], axis=0) / spans
     seen = np.flatnonzero(math.log(2) * density * z / 2 >= 1)
     ((name, value),), residuals = constant.items(), problem.residuals(x)
     notes = [*data.notes, *([] if converged else ["the reconstruction did not converge"])]
@@ -162,15 +162,17 @@ def _priors(z: Floats, size: int) -> Floats:
     """Roots of covariances, even in depth or finer near the surface.
 
     Either ln b is a Matérn 5/2 process, which returns to its mean as a buried feature does, or its
-    slope is a Matérn 3/2 process, so that it levels off as a step does.
+    slope is a Matérn 3/2 process, as in a ramp or a step; or that slope also dies out at half the
+    thickness, as in a case on a uniform core.
     """
     roots = []
     for position, length in product((z, np.linspace(0, 1, len(z))), _LENGTHS):
         r, jitter = abs(position - position[:, None]) / length, 1e-10 * np.eye(len(z))
         returning = np.linalg.cholesky((1 + r + r * r / 3) * np.exp(-r) + jitter)
         slopes = np.linalg.cholesky((1 + r) * np.exp(-r) + jitter)
-        levelling = np.cumsum(np.gradient(position)[:, None] * slopes, axis=0)
-        for root, amplitude in product((returning, levelling), _AMPLITUDES):
+        rises = np.gradient(position)[:, None] * slopes
+        settling = np.cumsum(np.exp(-((2 * z[:, None]) ** 4)) * rises, axis=0)
+        for root, amplitude in product((returning, rises.cumsum(axis=0), settling), _AMPLITUDES):
             whole = _VAGUE * np.eye(size, size + 1, 1)
             whole[: len(z), 0] = _VAGUE
             whole[: len(z), 1 : len(z) + 1] = amplitude * root / np.linalg.norm(root[-1])
@@ -189,9 +191,13 @@ def _averaged(roots: Floats, slopes: Floats, target: Floats) -> tuple[Floats, Fl
     axes, known = roots @ right.transpose(0, 2, 1), gains.shape[1]
     means = np.einsum("hij,hj->hi", axes[..., :known], seen * gains / (1 + gains**2))
     axes[..., :known] /= np.sqrt(1 + gains**2)[:, None]
-    within, mean = np.einsum("h,hik,hjk->ij", weights, axes, axes, optimize=True), weights @ means
-    between = (means - mean).T * weights @ (means - mean)
-    return mean, within + between, np.einsum("ni,ij,nj->n", slopes, within, slopes)
+    mean, covariances = weights @ means, axes @ axes.transpose(0, 2, 1)
+    leverages = np.einsum("ni,ij,nj->n", slopes, np.tensordot(weights, covariances, 1), slopes)
+    # The evidence dismisses priors for features that the data barely see. The band must allow for
+    # those, so it weighs the priors by the root of their evidence.
+    cautious = np.sqrt(weights) / np.sqrt(weights).sum()
+    between = (means - mean).T * cautious @ (means - mean)
+    return mean, np.tensordot(cautious, covariances, 1) + between, leverages
 
 
 def _posterior(problem: Problem, z: Floats) -> tuple[Floats, Floats, Floats, bool]:

@@ -142,4 +142,5 @@ PLATES = {
     "rising": exponential(4e-6, 9e-6, 6000.0),
     "falling": lambda z: 6e-6 - 3e-6 * np.tanh((z - 1.5e-4) / 6e-5),
     "buried": lambda z: 7e-6 - 3e-6 * np.exp(-(((z - 1.5e-4) / 6e-5) ** 2)),
+    "deep": lambda z: 5e-6 + 2e-6 * np.exp(-(((z - 2.5e-4) / 8e-5) ** 2)),
 }
