@@ -5,7 +5,7 @@ from functools import partial
 import numpy as np
 from numpy.typing import NDArray
 from scipy.special import ive, kve
-from timing import error, fewest, ms, race, table
+from timing import duration, error, fewest, race, table
 
 import profidt as pf
 
@@ -52,10 +52,10 @@ def row(rtol: float) -> list[object]:
     errors = [f"{error(rival(), exact):.0e}" for rival in rivals]
     return [
         f"{rtol:.0e}",
-        ms(fast),
+        duration(fast),
         errors[0],
         f"{slices} × {modes}",
-        ms(slow),
+        duration(slow),
         errors[1],
         f"{slow / fast:.0f}",
     ]

@@ -4,7 +4,7 @@ import numpy as np
 from graded import numpy_staircase
 from numpy.typing import NDArray
 from scipy.optimize import least_squares
-from timing import error, fewest, ms, race, table
+from timing import duration, error, fewest, race, table
 
 import profidt as pf
 from profidt import inverse
@@ -56,8 +56,8 @@ def row(label: str, powers: tuple[float, ...]) -> list[object]:
     return [
         label,
         mesh[0],
-        ms(slow),
-        ms(fast),
+        duration(slow),
+        duration(fast),
         f"{slow / fast:.0f}",
         f"{error(ours(), theirs(*mesh)):.0e}",
     ]

@@ -14,7 +14,7 @@ import numpy as np
 from matplotlib.figure import Figure
 from numpy.typing import NDArray
 from scipy.integrate import solve_ivp
-from timing import error, fewest, ms, race, table
+from timing import duration, error, fewest, race, table
 
 import profidt as pf
 from profidt.generated._shared.compiling import _OPTIONS
@@ -165,7 +165,11 @@ def growth() -> Iterator[list[object]]:
             task()
             peaks.append(tracemalloc.get_traced_memory()[1] / 1e6)
             tracemalloc.stop()
-        yield [label, f"{ms(small)} to {ms(large)}", "{:.2f} to {:.2f} MB".format(*peaks)]
+        yield [
+            label,
+            f"{duration(small)} to {duration(large)}",
+            "{:.2f} to {:.2f} MB".format(*peaks),
+        ]
 
 
 def plot(results: dict[tuple[str, float], dict], path: str) -> None:
@@ -194,8 +198,8 @@ if __name__ == "__main__":
                 method,
                 n,
                 f"{miss:.0e}",
-                ms(made),
-                ms(took),
+                duration(made),
+                duration(took),
                 f"{took / run['profidt'][3]:.1f}",
             ]
             for (name, rtol), run in found.items()

@@ -10,7 +10,7 @@ from collections.abc import Iterator
 import numba
 import numpy as np
 from numpy.typing import NDArray
-from timing import error, ms, race, table
+from timing import duration, error, race, table
 
 import profidt as pf
 from profidt.generated._shared import blocks
@@ -77,8 +77,8 @@ def comparisons() -> Iterator[list[object]]:
         yield [
             label,
             f"{low:g} to {high:g}",
-            ms(ours),
-            ms(theirs),
+            duration(ours),
+            duration(theirs),
             f"{theirs / ours:.1f}",
             difference,
         ]
@@ -100,7 +100,7 @@ def threads() -> Iterator[list[object]]:
         stack.periodic(f)
 
     one, every = race(lambda: run(1), lambda: run(None))
-    yield [ms(one), os.cpu_count(), ms(every), f"{one / every:.2f}"]
+    yield [duration(one), os.cpu_count(), duration(every), f"{one / every:.2f}"]
 
 
 def first_answers() -> Iterator[list[object]]:

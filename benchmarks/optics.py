@@ -8,7 +8,7 @@ import elli
 import numpy as np
 import tmm
 from numpy.typing import NDArray
-from timing import fewest, ms, race, table
+from timing import duration, fewest, race, table
 
 from profidt import waves
 
@@ -64,7 +64,7 @@ def rows() -> Iterator[list[object]]:
             with_tmm(name, wavelengths[:5], count)
             slowest = (time.perf_counter() - start) * len(wavelengths) / 5
             miss = abs(ours(name, wavelengths) - ours(name, wavelengths, 1e-10)).max()
-            times = [ms(fast), f"{miss:.0e}", count, ms(slow), ms(slowest)]
+            times = [duration(fast), f"{miss:.0e}", count, duration(slow), duration(slowest)]
             yield [name, len(wavelengths), *times, f"{min(slow, slowest) / fast:.0f}"]
 
 

@@ -31,8 +31,9 @@ def error(got: ArrayLike, want: ArrayLike) -> float:
     return float(np.max(np.abs(np.divide(got, want) - 1)))
 
 
-def ms(seconds: float) -> str:
-    return f"{float(f'{seconds * 1e3:.3g}'):g} ms"
+def duration(seconds: float) -> str:
+    rounded = float(f"{seconds:.3g}")
+    return f"{rounded:g} s" if rounded >= 1 else f"{rounded * 1e3:g} ms"
 
 
 def table(header: str, rows: Iterable[Iterable[object]]) -> None:

@@ -3,7 +3,7 @@
 import mpmath
 import numpy as np
 from kernels import XI, build
-from timing import ms, race, table
+from timing import duration, race, table
 
 import profidt as pf
 
@@ -39,7 +39,7 @@ if __name__ == "__main__":
         f"Dirac, mpmath with {degree} terms": lambda: with_mpmath(T, degree),
     }
     rows = [
-        [name, ms(time), f"{miss(task(), reference):.0e}" if "Dirac" in name else ""]
+        [name, duration(time), f"{miss(task(), reference):.0e}" if "Dirac" in name else ""]
         for (name, task), time in zip(tasks.items(), race(*tasks.values()), strict=True)
     ]
     table("Task | Time | Difference from mpmath with 20 terms, over the peak", rows)

@@ -80,7 +80,7 @@ def reconstruct(
     constant = {name: checks.positive(name, x) for name, x in given.items() if x is not None}
     if len(constant) != 1:
         raise TypeError(f"the data see only b(ξ), so give one of {', '.join(given)} as a constant")
-    z = thickness * np.expm1(np.linspace(0, 1, nodes) * math.log(16)) / 15
+    z = thickness * ((np.geomspace(1, 16, nodes) - 1) / 15)
 
     def stack(b: Floats) -> Stack:
         layers = spline(_positions(z, b, constant), b, smoothness=0, **constant)  # type: ignore[arg-type]

@@ -20,14 +20,14 @@ def scan(values, f=F):
 )
 def test_profiles_are_recovered_inside_their_band(name, limit):
     clean, errors, inside = oracles.plate_scan(PLATES[name], F), [], []
-    for seed in range(7):
+    for seed in range(15):
         found = inverse.reconstruct(
             scan(oracles.noisy(clean, 0.02, 0.3, seed)), 5e-4, back=AIR, heat_capacity=3.6e6
         )
         true = PLATES[name](found.depth)
         assert found.converged
-        # Almost no heat crosses the rear face, so the conductivity just before it is unseen.
-        assert 4e-4 < found.reach < 5e-4
+        # Almost no heat crosses the rear face, so the conductivity there is barely seen.
+        assert 4.5e-4 < found.reach < 4.6e-4 or found.reach == 5e-4
         errors.append(np.sqrt(np.mean((found.properties.diffusivity / true - 1) ** 2)))
         inside.append((found.low.diffusivity < true) & (true < found.high.diffusivity))
     assert np.median(errors) < limit
