@@ -158,6 +158,8 @@ class LimitingLayer(Back):
     ) -> None:
         if checks.number("b1", b1) not in (0, math.inf):
             raise ValueError(f"b1 must be 0 or inf, got {b1}; for other values use Layer")
+        if "form" in shape:
+            raise TypeError("form follows from b1, so it cannot be given")
         make = Layer.from_slopes if "slope0" in shape else Layer
         end = checks.positive("b0", b0) * (1 / _VANISHING if b1 else _VANISHING)
         layer = make(family, b0=b0, b1=end, xi=xi, form=FORMS[b1 > 0], **shape)  # type: ignore[arg-type]

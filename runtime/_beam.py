@@ -3,17 +3,17 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 import numpy as np
 
 from . import _checks as checks
 from ._checks import Floats
-from ._curves import Curve, Given, called
+from ._curves import Curve, Given, called, in_order
 from ._profile import Profile
 
 
-@dataclass(frozen=True, init=False)
+@dataclass(frozen=True, init=False, repr=False)
 class Beam:
     """A collimated beam over an arc: the flux is cos(angle) exp(-(radius sin(angle)/width)²).
 
@@ -23,8 +23,8 @@ class Beam:
 
     arc: float
     width: float
-    _shape: Profile | None = field(repr=False)
-    _peak: float = field(repr=False)
+    _shape: Profile | None
+    _peak: float
 
     def __init__(
         self, arc: float = math.pi, width: float = math.inf, *, profile: Given | None = None
@@ -37,6 +37,11 @@ class Beam:
             raise TypeError("give a profile, or an arc and a width, but not both")
         shape, peak = (None, 1.0) if profile is None else _resolved(profile)
         vars(self).update(arc=float(arc), width=float(width), _shape=shape, _peak=peak)
+
+    def __repr__(self) -> str:
+        if self._shape is not None:
+            return f"<Beam with a profile that peaks at {self._peak:g}>"
+        return f"Beam(arc={self.arc!r}, width={self.width!r})"
 
     def _flux(self, angle: Floats, radius: float) -> Floats:
         angle = (angle + math.pi) % math.tau - math.pi
@@ -60,7 +65,7 @@ def _resolved(profile: Given) -> tuple[Profile, float]:
         table = checks.real_array("profile", profile)
         if table.ndim != 2 or len(table) != 2 or table.shape[1] < 2:
             raise ValueError("a table for profile must be (angles, fluxes), with angles in ±π")
-        angles, fluxes = table[:, np.argsort(table[0], kind="stable")]
+        angles, fluxes = in_order(*table)
         checks.within("the largest angle of profile", abs(angles).max(), 0, math.pi * (1 + 1e-12))
         knots = angles + math.pi
         curve = Curve(lambda x: np.interp(x, knots, fluxes, left=0, right=0), knots)

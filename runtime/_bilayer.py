@@ -29,6 +29,8 @@ def diffuse_bilayer(
     With that, b_substrate may start the substrate at another value. Further keywords give the
     coating a depth, as for ``Layer``.
     """
+    if "form" in depth:
+        raise TypeError("form cannot be given: the bilayer is in the T form")
     b0, b_interface = checks.positive("b0", b0), checks.positive("b_interface", b_interface)
     b_inf, xi = checks.positive("b_inf", b_inf), checks.positive("xi", xi)
     start = b_interface if b_substrate is None else checks.positive("b_substrate", b_substrate)

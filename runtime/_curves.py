@@ -26,6 +26,23 @@ class Curve(NamedTuple):
     """Whether it is a user's function, which may hide anything between two samples."""
 
 
+class Table(NamedTuple):
+    depths: tuple[float, ...]
+    values: tuple[float, ...]
+
+    def __repr__(self) -> str:
+        return f"<table of {len(self.depths)} rows>"
+
+
+def kept(name: str, given: Any, thickness: float) -> float | Table | Callable[[Any], Any]:
+    """Checked, and in a form that the caller cannot change."""
+    if callable(given):
+        return given  # type: ignore[no-any-return]
+    if not isinstance(given, list | tuple) and np.ndim(given) == 0:
+        return checks.positive(name, given)
+    return Table(*(tuple(column.tolist()) for column in _table(name, given, thickness)))
+
+
 def curve(name: str, given: Any, thickness: float) -> Curve:
     if callable(given):
         return Curve(lambda z: called(name, given, z), np.zeros(0), opaque=True)
@@ -61,23 +78,44 @@ def _table(name: str, given: Any, thickness: float) -> tuple[Floats, Floats]:
             f"a table for {name} must be (depths, values) or rows of [depth, value], with at "
             f"least two depths; got the shape {table.shape}"
         )
-    in_rows = len(table) != 2
-    if table.shape == (2, 2):
-        across, down = (math.isclose(max(z), thickness) for z in (table[0], table[:, 0]))
-        in_rows = down if across != down else not isinstance(given, tuple)
+    square = table.shape == (2, 2)
+    in_rows = _is_in_rows(name, given, table, thickness) if square else len(table) != 2
     depths, values = table.T if in_rows else table
     checks.within(f"the number of rows of {name}", len(depths), 2, MAX_ROWS)
     checks.positive_array(name, values)
-    if (np.diff(depths) <= 0).all():
-        depths, values = depths[::-1], values[::-1]
-    order = np.argsort(depths, kind="stable")
-    depths, values = depths[order], values[order]
+    depths, values = in_order(depths, values)
     if depths[0] > 1e-12 * thickness or depths[-1] < (1 - 1e-12) * thickness:
         raise ValueError(
             f"the table of {name} spans {depths[0]:g} to {depths[-1]:g} m, but must cover the "
             f"thickness, 0 to {thickness:g} m"
         )
     return depths, values
+
+
+def _is_in_rows(name: str, given: Any, table: Floats, thickness: float) -> bool:
+    """Four numbers can be two rows or two columns."""
+    if isinstance(given, Table) or (type(given) is not type(given[0]) is np.ndarray):
+        return False
+    readings = table[0], table[:, 0]
+    ending = [math.isclose(max(z), thickness) for z in readings]
+    starting = [min(z) <= 1e-12 * thickness for z in readings]
+    for across, down in (starting, ending):
+        if across != down:
+            return bool(down)
+    if type(given) is type(given[0]) and starting[0] and table[0, 1] != table[1, 0]:
+        raise ValueError(
+            f"the table {table.tolist()} of {name} could be two rows or two columns; write it as "
+            "([z0, z1], [value0, value1]), or end it at the thickness"
+        )
+    return not isinstance(given, tuple)
+
+
+def in_order(x: Floats, values: Floats) -> tuple[Floats, Floats]:
+    """By rising x. The sides of a jump keep their order, which a falling table has reversed."""
+    if (np.diff(x) <= 0).all():
+        x, values = x[::-1], values[::-1]
+    order = np.argsort(x, kind="stable")
+    return x[order], values[order]
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -88,17 +88,20 @@ class Cylinder:
         def source(angles: Floats) -> modes.Smoothed:
             return modes.beam_source(beam, self.radius, angles)
 
-        values = self.radius * self._field(f, angle, at, "front", source, line=False)
+        values = self.radius * self._field(f, angle, at, "front", source, line=False)[0]
         if normalise is None or not isinstance(self.core, Material):
             return values
         if normalise == "flat":
             admittance: Complexes = self.core.effusivity * np.sqrt(2j * math.pi * np.asarray(f))
             return values * admittance
         bare = replace(self, elements=())
-        reference = bare.periodic(f, beam, angle, at=self._places("at", at))
-        if not np.all(reference):
-            raise ValueError("the bare rod's temperature underflows there, so it cannot normalise")
-        return values / reference
+        reference, mean = bare._field(f, angle, self._places("at", at), "front", source, line=False)
+        if (faint := abs(reference) <= min(100 * self.rtol, 1e-2) * abs(mean)).any():
+            raise ValueError(
+                f"at f = {np.broadcast_to(f, faint.shape)[faint].min():g} Hz the bare rod is so "
+                "cold there that the ratio would be noise; drop normalise, or tighten rtol"
+            )
+        return values / (self.radius * reference)
 
     def green(
         self,
@@ -109,7 +112,7 @@ class Cylinder:
         source: str | float = "front",
     ) -> Complexes:
         """The Green function: K per W/m of a line source at angle 0 and at the depth ``source``."""
-        return self._field(f, angle, at, source, modes.line_source, line=True)
+        return self._field(f, angle, at, source, modes.line_source, line=True)[0]
 
     def _places(self, name: str, given: str | ArrayLike) -> Floats:
         """Depths. The rear lies a hair behind the shells' depth, so it sorts before the core."""
@@ -135,23 +138,28 @@ class Cylinder:
         source: str | float,
         smoothed: Callable[[Floats], modes.Smoothed],
         line: bool,
-    ) -> Complexes:
+    ) -> tuple[Complexes, Complexes]:
+        """The temperature, and its mean round the rod at the same depth."""
         frequencies, angles = checks.positive_array("f", f), checks.real_array("angle", angle)
         wanted, origin = self._places("at", at), self._places("source", source)
         if origin.ndim:
             raise TypeError(f"source must be one place, got {source!r}")
         shape = checks.broadcast(f=frequencies, angle=angles, at=wanted)
         if not math.prod(shape):
-            return np.zeros(shape, complex)
+            return np.zeros(shape, complex), np.zeros(shape, complex)
         omega, columns = np.unique(2 * math.pi * frequencies, return_inverse=True)
         gaps = abs(wanted - origin) / self.radius
         if line and ((gaps < 1e-11) & (modes.separation(angles) == 0)).any():
             raise ValueError("the Green function is infinite at its source; move angle or at")
         distinct, turns = np.unique(angles, return_inverse=True)
         skin = self._skin(omega[-1])
+        if self.radius > 1e9 * skin:
+            raise ValueError(f"f = {frequencies.max():g} is too high: heat enters under 1e-9 radii")
         apart = np.maximum(gaps / self._anisotropy, modes.separation(angles)).min()
         finest = 1e3 / apart if line else math.inf
         orders, weights = modes.rule(smoothed(distinct), self.radius / skin, finest, self.rtol)
+        # The mean is one more angle. It gives the shadow a scale for its tolerance.
+        weights = np.column_stack([weights, (orders == 0) * weights[0, 0]])
         stops = np.unique(np.append(wanted, origin))
         start = int(np.searchsorted(stops, origin))
 
@@ -160,8 +168,9 @@ class Cylinder:
             return np.moveaxis(by_mode @ weights, -1, 1).reshape(-1, len(omega))
 
         values = converged(at_level, vars(self)["_slicing"], faint=1e-2)
-        rows = np.searchsorted(stops, wanted) * len(distinct) + turns.reshape(angles.shape)
-        return values[rows, columns.reshape(frequencies.shape)]  # type: ignore[no-any-return]
+        values = values.reshape(len(stops), -1, len(omega))
+        rows, columns = np.searchsorted(stops, wanted), columns.reshape(frequencies.shape)
+        return values[rows, turns.reshape(angles.shape), columns], values[rows, -1, columns]
 
     @property
     def _diffusivities(self) -> Floats:

@@ -65,6 +65,9 @@ class Graded(Element):
             curves.append(curve("in_plane_conductivity", in_plane_conductivity, thickness))
 
         def channels(*values: Floats) -> list[Floats]:
+            for name, each in zip((*two, "in_plane_conductivity"), values, strict=False):
+                for extreme in (each.min(), each.max()):
+                    checks.within(name, extreme, 1e-50, 1e50)
             k, c = conductivity_and_capacity(dict(zip(two, values, strict=False)))
             return heat_channels(k, c, *values[2:])
 

@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _checks as checks
 from ._checks import Floats
+from ._curves import in_order
 
 DIRAC, STEP, RAMP = range(3)
 
@@ -93,12 +94,12 @@ class MeasuredPulse(Heating):
                 f"t and power must be lists of one length, at least 2, got shapes {times.shape} "
                 f"and {values.shape}"
             )
-        order = np.argsort(times, kind="stable")
-        times, values = times[order], values[order]
-        if not (energy := np.trapezoid(values, times)) > 0:
-            raise ValueError(f"power must have a positive integral over t, got {energy}")
+        times, values = in_order(times, values)
+        shape = values / (abs(values).max() or 1.0)
+        if not (energy := np.trapezoid(shape, times)) > 0:
+            raise ValueError("power must have a positive integral over t")
         vars(self).update(t=tuple(times.tolist()), power=tuple(values.tolist()))
-        vars(self).update(_samples=(times, values / energy))
+        vars(self).update(_samples=(times, shape / energy))
 
     def _terms(self, t: Floats) -> Iterator[Term]:
         at, power = vars(self)["_samples"]

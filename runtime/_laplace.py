@@ -113,9 +113,10 @@ def response(transform: Transform, rows: int, t: Floats, heating: Heating, metho
     terms = [term for term in heating._terms(t) if len(term.times)]
     lags = np.concatenate([np.zeros(0), *(term.lags.ravel() for term in terms)])
     begun = lags > 0
-    if not begun.any():
+    if not (rows and begun.any()):
         return out
-    if not 1e-60 < (least := lags[begun].min()) <= (most := lags.max()) < 1e60:
+    least, most = lags[begun].min(), lags.max()
+    if not 1e-60 < least <= most < 1e60:
         raise ValueError(f"t must lie between 1e-60 and 1e60 s, or be ≤ 0; got {least} to {most}")
     position = np.log(np.where(begun, lags, least)) / math.log(kind.RATIO)
     whole = np.floor(position)

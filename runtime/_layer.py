@@ -115,8 +115,10 @@ class Layer(Element):
         """
         thickness = checks.positive("thickness", thickness)
         b0, b1, c0, q = _ends(conductivity, heat_capacity, q)
+        # Below, a refusal only means that a trial ξ is too long.
         kernels_of(family).shape(shape)
         checks.one_of("form", form, FORMS)
+        depth_law(b0, q, in_plane_conductivity, heat_capacity=c0)
 
         def layer(xi: float) -> Layer:
             return cls(
@@ -205,19 +207,26 @@ def _ends(conductivity: Any, capacity: Any, q: float | None) -> tuple[float, flo
     """b0, b1, c0 and q."""
     k0, k1 = _pair("conductivity", conductivity)
     if np.ndim(capacity) == 0:
-        c0, q = checks.positive("heat_capacity", capacity), checks.finite("q", q or 0.0)
+        c0, q = (
+            checks.positive("heat_capacity", capacity),
+            0.0 if q is None else checks.finite("q", q),
+        )
         if q == 1 and k0 != k1:
             raise ValueError(f"q = 1 keeps the conductivity constant, but its ends are {k0}, {k1}")
-        c1 = c0 * (k1 / k0) ** (q / (1 - q)) if k0 != k1 else c0
-        return math.sqrt(k0 * c0), math.sqrt(k1 * c1), c0, q
+        growth = math.log(k1 / k0) * q / (1 - q) if k0 != k1 else 0.0
+        if abs(growth) > 100:
+            raise ValueError(
+                f"q = {q} would change the heat capacity by a factor exp({growth:.0f})"
+            )
+        return math.sqrt(k0 * c0), math.sqrt(k1 * c0 * math.exp(growth)), c0, q
     if q is not None:
         raise TypeError("q follows from the two heat capacities, so it cannot be given too")
     c0, c1 = _pair("heat_capacity", capacity)
     contrast = math.log(k1 * c1 / (k0 * c0))
-    if c0 != c1 and abs(contrast) < 1e-9:
+    if abs(math.log(c1 / c0)) > 1e3 * abs(contrast):
         raise ValueError(
-            "conductivity and heat_capacity give equal effusivities at both ends, which no q "
-            "describes; use Graded"
+            "conductivity and heat_capacity give all but equal effusivities at both ends, which "
+            "no q describes; use Graded"
         )
     q = 0.0 if c0 == c1 else 1.0 if k0 == k1 else math.log(c1 / c0) / contrast
     return math.sqrt(k0 * c0), math.sqrt(k1 * c1), c0, q

@@ -16,7 +16,7 @@ import numpy as np
 from ._checks import Complexes, Floats
 from ._layer import Layer
 from ._matching import Matched, matched, split_points
-from ._profile import Profile
+from ._profile import STEEP, Profile
 from ._steps import merged, scaled_matrix
 
 MAX_LAYERS = 200_000
@@ -66,10 +66,12 @@ class _Tree:
 
 def check_size(profile: Profile, left: Floats, right: Floats, others: int = 0) -> None:
     if len(left) + others > MAX_LAYERS:
-        raise ValueError(f"rtol cannot be met with {MAX_LAYERS} layers; ask for a looser one")
+        raise ValueError(f"rtol cannot be met with {MAX_LAYERS} layers; {STEEP}")
     thin = right - left <= np.maximum(4 * np.spacing(right), 1e-30 * profile.thickness)
     if thin.any():
-        raise ValueError(f"rtol cannot be met: the profile is singular near z = {left[thin][0]:g}")
+        raise ValueError(
+            f"rtol cannot be met: the profile is singular near z = {left[thin][0]:g}; {STEEP}"
+        )
 
 
 def _grades(profile: Profile, left: Floats, fit: Matched) -> Floats:

@@ -22,6 +22,7 @@ LOG_B, SLOWNESS = range(2)
 
 SCAN = 2**15
 """Equal steps in which a function is searched for narrow features."""
+STEEP = "loosen rtol, or write a very steep step as a jump, by repeating its depth in a table"
 _TERMS, _START, _MAX_PANELS = 17, 16, 500_000
 _NODES = chebyshev.chebpts2(_TERMS)
 _TO_SERIES = np.linalg.inv(chebyshev.chebvander(_NODES, _TERMS - 1))
@@ -45,8 +46,11 @@ class Profile:
     def __init__(
         self, thickness: float, curves: Sequence[Curve], channels: Channels, tolerance: float
     ) -> None:
-        def sample(z: Floats) -> Floats:
-            return np.array(channels(*(curve.at(z) for curve in curves)))
+        def sample(z: Floats) -> tuple[Floats, Floats]:
+            """The channels, and what the curves' rounding does to them, as near a turning point."""
+            given = [curve.at(z) for curve in curves]
+            values = np.array(channels(*given))
+            return values, _misses(channels(*(x * (1 + 1e-14) for x in given)) - values, values)
 
         self.thickness, self.tolerance = thickness, tolerance
         knots = np.concatenate([curve.knots for curve in curves])
@@ -57,8 +61,8 @@ class Profile:
             self._resolve(sample, edges)
             if not len(suspects):
                 return
-            panel, true = self.panel(suspects), sample(suspects)
-            miss = _misses(self.at(suspects, panel) - true, true)
+            panel, (true, doubt) = self.panel(suspects), sample(suspects)
+            miss = _misses(self.at(suspects, panel) - true, true) - 100 * doubt
             if miss.max() <= 100 * tolerance:
                 return
             # A panel that ends on its worst point cannot overlook it.
@@ -67,27 +71,30 @@ class Profile:
             edges = np.union1d(self.edges, suspects[worst[first]])
         raise ValueError("the profile has too many narrow features to be resolved; give a table")
 
-    def _resolve(self, sample: Callable[[Floats], Floats], edges: Floats) -> None:
+    def _resolve(self, sample: Callable[[Floats], tuple[Floats, Floats]], edges: Floats) -> None:
         left, right, done = edges[:-1], edges[1:], []
         while len(left):
             width = right - left
             z = left[:, None] + width[:, None] * (_NODES + 1) / 2
             # Just inside, so that a jump on an edge is seen from the right side.
             z[:, 0], z[:, -1] = np.nextafter(left + 1e-17 * width, right), np.nextafter(right, left)
-            values = sample(z.ravel()).reshape(-1, *z.shape)
+            values, doubt = sample(z.ravel())
+            values = values.reshape(-1, *z.shape)
             series = values @ _TO_SERIES.T
             # The rounding of z itself shows in a steep profile.
             noise = _misses(np.ptp(values, axis=-1), values[..., 0]) * (1e-15 * right / width)
             tail = _misses(abs(series[..., -3:]).max(axis=-1), values.min(axis=-1))
             least = width <= np.maximum(8 * np.spacing(right), 1e-30 * self.thickness)
-            good = (tail <= self.tolerance + np.minimum(noise, 1e3 * self.tolerance)) | least
+            noise = np.minimum(noise, 1e3 * self.tolerance) + doubt.reshape(z.shape).min(axis=1)
+            good = (tail <= self.tolerance + noise) | least
             done.append((left[good], series[:, good], ~least[good]))
             middle = ((left + right) / 2)[~good]
             left, right = np.append(left[~good], middle), np.append(middle, right[~good])
             if len(left) + sum(len(part[0]) for part in done) > _MAX_PANELS:
                 raise ValueError(
-                    f"the profile is rough at the level of {self.tolerance:.0e}, as noise or "
-                    "single precision would make it; give a table, or a looser rtol"
+                    f"the profile is rough at the level of {self.tolerance:.0e}, as noise, single "
+                    "precision or the rounding of z would make it; tabulate a noisy function, "
+                    + STEEP
                 )
         starts, series, kept = (np.concatenate([d[k] for d in done], axis=k % 2) for k in range(3))
         # A panel of a few floats holds a jump. It is left to the neighbour before it.

@@ -26,7 +26,7 @@ def shape_from_slopes(
 ) -> dict[str, float]:
     checks.one_of("family", family, ("sech", *_CONSTANT_POTENTIALS))
     flux = checks.one_of("form", form, FORMS) == "flux"
-    units = (b0 / xi, b1 / xi)
+    units = [checks.positive(f"b{end}/xi", b / xi) for end, b in enumerate((b0, b1))]
     wanted = {
         end: checks.finite(f"slope{end}", slope) / units[end]
         for end, slope in enumerate((slope0, slope1))

@@ -15,9 +15,9 @@ from . import _checks as checks
 from . import _fields as fields
 from . import _jacobians as jacobians
 from . import _laplace as laplace
-from ._backs import Back
+from ._backs import Adiabatic, Back, Convective
 from ._checks import Complexes, Floats
-from ._elements import Element, Medium
+from ._elements import Contact, Element, Medium
 from ._heating import Dirac, Heating
 from ._spot import Spot, under_spot
 from ._steps import advance, cost, merged
@@ -26,6 +26,7 @@ from ._threads import in_batches
 Place = str | ArrayLike
 _Transform = Callable[[Complexes, Complexes], Complexes]
 """A row of values for each place, from p and √p."""
+_INSULATED = (Adiabatic(), Convective(0.0))
 _DIRAC, _HEATINGS = Dirac(), "Dirac(), Step(), Pulse or MeasuredPulse"
 
 
@@ -101,7 +102,7 @@ class Stack(Medium):
         checks.one_of("method", method, laplace.METHODS)
         transform, rows, _ = self._transform(at, source, quantity, spot)
         checks.broadcast(t=times, at=rows)
-        count = int(rows.max(initial=0)) + 1
+        count = int(rows.max(initial=-1)) + 1
         values = laplace.response(
             lambda p: transform(p, np.sqrt(p)), count, times.ravel(), heating, method
         )
@@ -184,6 +185,9 @@ class Stack(Medium):
         self, at: Place, source: str | float, quantity: str, spot: Spot | None
     ) -> tuple[_Transform, NDArray[np.intp], int]:
         """The response in the Laplace domain, the row of each place in it, and a point's cost."""
+        lossless = not self.h_front and self.back in _INSULATED
+        if lossless and all(isinstance(element, Contact) for element in self.elements):
+            raise ValueError("the stack neither stores nor loses heat, so it has no response")
         flux = checks.one_of("quantity", quantity, fields.QUANTITIES) == "flux"
         wanted = fields.places("at", at, self.elements)
         origin = fields.places("source", source, self.elements)

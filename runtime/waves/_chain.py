@@ -13,6 +13,8 @@ from .. import _checks as checks
 from .._checks import Complexes, Floats
 from ._media import Transfer
 
+_MOST_COPIES = 10**9
+
 
 class Spectrum(NamedTuple):
     """Reflected and transmitted amplitudes, then shares of the power: R + T + A = 1."""
@@ -56,6 +58,12 @@ def chained(
         for bit in f"{item.count:b}":
             result = result.then(result)
             result = result.then(period) if bit == "1" else result
+        # Rounding adds up over the copies that the wave passes through.
+        if item.count * copies > _MOST_COPIES and result.scale.min() < 40:
+            raise ValueError(
+                f"count asks for {item.count * copies} periods in a pass band, where rounding "
+                f"allows at most {_MOST_COPIES:g}"
+            )
         return result
 
     return (

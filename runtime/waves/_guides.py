@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 
 from .. import _checks as checks
 from .._checks import Floats
-from .._curves import Curve, Given, curve
+from .._curves import Curve, Given, curve, kept
 from ._chain import Repeat, Spectrum, chained, scattered
 from ._media import FINEST, Transfer, of_graded, of_uniform
 
@@ -26,7 +26,7 @@ class _Guide:
     def __post_init__(self) -> None:
         vars(self).update(thickness=checks.positive("thickness", self.thickness))
         vars(self).update(rtol=checks.within("rtol", self.rtol, FINEST, 1e-2))
-        self._curves()
+        vars(self).update({n: kept(n, getattr(self, n), self.thickness) for n in self._PROPERTIES})
 
     def _curves(self) -> list[Curve]:
         return [curve(name, getattr(self, name), self.thickness) for name in self._PROPERTIES]

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 
 from .. import _checks as checks
 from .._checks import Complexes, Floats
-from .._curves import Curve, Given, curve
+from .._curves import Curve, Given, curve, kept
 from .._layer import Layer
 from ..generated.maxwell import analogue
 from ._chain import Repeat, Spectrum, chained, scattered
@@ -41,9 +41,10 @@ class Film:
         if (self.index is None) == (self.dispersion is None):
             raise TypeError("give a film exactly one of index and dispersion")
         if self._is_graded:
-            curve("index", self.index, self.thickness)
+            vars(self).update(index=kept("index", self.index, self.thickness))
         elif self.dispersion is None:
             _indices("index", self.index, np.ones(1))
+            vars(self).update(index=np.asarray(self.index).item())
         elif not callable(self.dispersion):
             raise TypeError(f"dispersion must be a function of wavelength, got {self.dispersion!r}")
 
@@ -79,7 +80,11 @@ def _like(layer: Layer, power: int, **depth: float) -> Layer:
 
 
 def _indices(name: str, given: Any, wavelength: Floats) -> Complexes:
-    values = checks.complex_array(name, given(wavelength.copy()) if callable(given) else given)
+    try:
+        values = given(wavelength.copy()) if callable(given) else given
+    except (TypeError, ValueError):  # Written for one wavelength at a time.
+        values = [given(each) for each in wavelength.tolist()]
+    values = checks.complex_array(name, values)
     if values.shape not in ((), wavelength.shape if callable(given) else ()):
         raise TypeError(f"{name} must be a number or a function of wavelength, got {given!r}")
     if (wrong := (values.real < 0) | (values.imag < 0) | (values == 0)).any():

@@ -185,3 +185,15 @@ HOLLOW = pf.Cylinder(R, [pf.Slab(1e-3, STEEL)], pf.Adiabatic())
 def test_impossible_requests(request_, message):
     with pytest.raises((ValueError, TypeError), match=message):
         request_()
+
+
+def test_the_shadow_is_read_alone_but_is_never_normalised_by_noise():
+    rod = pf.Cylinder(R, [pf.Graded(1e-3, conductivity=CASE, heat_capacity=3.8e6)], STEEL)
+    f = np.array([0.1, 1, 100])
+    lit, shaded = rod.periodic(f, angle=[[0], [2.1]])
+    assert (abs(rod.periodic(f, angle=2.1) - shaded) < 1e-6 * abs(lit)).all()
+    assert abs(rod.periodic(1.0, angle=2.1, normalise="rod")) == pytest.approx(1, abs=0.5)
+    with pytest.raises(ValueError, match=r"f = 800 Hz.*noise"):
+        rod.periodic([1, 800], angle=2.1, normalise="rod")
+    with pytest.raises(ValueError, match="too high"):
+        rod.periodic(1e300)

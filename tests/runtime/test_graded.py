@@ -150,3 +150,15 @@ def test_hardening_is_eq_19():
 def test_what_cannot_be_done_is_said(options, message):
     with pytest.raises((ValueError, TypeError), match=message):
         pf.Graded(L, heat_capacity=1e6, **options)
+
+
+def test_a_table_of_four_numbers_is_read_rightly_or_refused():
+    def rear(table):
+        return pf.Graded(1e-3, conductivity=table, heat_capacity=1e6).properties(1e-3).conductivity
+
+    columns = ([0, 2e-3], [10, 20])
+    for table in (columns, list(np.array(columns)), list(zip(*columns, strict=True))):
+        assert rear(table) == pytest.approx(15)
+    for table in (np.array(columns), list(columns), ((0, 10), (2e-3, 20))):
+        with pytest.raises(ValueError, match="two rows or two columns"):
+            rear(table)

@@ -90,3 +90,16 @@ def test_flux_at_depths(method):
     want = np.vectorize(lambda x: float(mpmath.erfc(x)))(z / (2 * np.sqrt(t)))
     got = stack.transient(t, pf.Step(), z, quantity="flux", method=method)
     assert abs(got - want).max() < 1e-9
+
+
+def test_a_pulse_may_be_listed_backwards_and_in_any_unit():
+    backwards = pf.MeasuredPulse([2, 1, 1, 0], [0, 0, 1e308, 1e308])
+    assert HALF_SPACE.transient(0.5, backwards) == pytest.approx(2 * np.sqrt(0.5 / np.pi))
+
+
+def test_requests_at_the_edges():
+    assert PLATE.transient(1.0, at=[]).shape == (0,)
+    with pytest.raises(ValueError, match="t must lie between"):
+        PLATE.transient([1e-70, 1])
+    with pytest.raises(ValueError, match="neither stores nor loses"):
+        pf.Stack([pf.Contact(1.0)], pf.Adiabatic()).transient(1.0)

@@ -154,3 +154,34 @@ RAMP = waves.Film(5e-7, lambda z: 1.2 + 2e6 * z)
 def test_refusals(request_, message):
     with pytest.raises((ValueError, TypeError), match=message):
         request_()
+
+
+@polarizations
+@pytest.mark.parametrize("degrees", [89, 89.99])
+def test_a_film_that_starts_as_air_at_grazing_incidence(polarization, degrees):
+    film = waves.Film.from_layer(pf.Layer("linear", b0=1, b1=1.5, xi=1e-6))
+    angle = np.radians(degrees)
+
+    def sliced(count):
+        z = (np.arange(count) + 0.5) * film.thickness / count
+        thicknesses = [film.thickness / count] * count
+        return with_tmm([1, *film.index(z), 1.5], thicknesses, angle, polarization, [5e-7])
+
+    got = waves.spectrum([film], [5e-7], angle=angle, polarization=polarization, substrate=1.5)
+    assert abs(got[:4] - (4 * sliced(800) - sliced(400)) / 3).max() < 1e-9
+
+
+def test_elements_keep_their_tables_to_themselves():
+    table = np.array([0, 1e-7, 2e-7]), np.array([1.2, 1.5, 1.3])
+    made = [waves.Film(2e-7, table), waves.Line(2e-7, inductance=table, capacitance=1)]
+    same = [
+        waves.Film(2e-7, np.transpose(table)),
+        waves.Line(2e-7, inductance=np.array(table), capacitance=1),
+    ]
+    table[1][:] = 2
+    assert set(made) == set(same)
+
+
+def test_too_many_periods_in_a_pass_band_are_refused():
+    with pytest.raises(ValueError, match="pass band"):
+        waves.spectrum([waves.Repeat([waves.Film(1e-7, 1.45)], 10**12)], 5e-7)
