@@ -16,34 +16,12 @@ from ._text import contents, decoded
 
 MAX_BYTES, MAX_ROWS, MAX_COLUMNS = 20_000_000, 200_000, 200
 DELIMITERS = ("\t", ";", ",", "|", " ")
-MISSING = frozenset(
-    [
-        "",
-        "-",
-        "--",
-        "---",
-        "–",
-        "—",
-        "?",
-        ".",
-        "na",
-        "n/a",
-        "n.a.",
-        "#n/a",
-        "#nv",
-        "nan",
-        "-nan",
-        "null",
-        "none",
-        "missing",
-        "#value!",
-        "#div/0!",
-        "#num!",
-    ]
-)
+_GAPS = "- -- --- – — ? . na n/a n.a. #n/a #nv nan -nan null none missing #value! #div/0! #num!"
+MISSING = frozenset(["", *_GAPS.split()])
 Row = tuple[int, list[str]]
 """A line's number and its cells."""
 
+_TIMESTAMP = re.compile(r"(\d+([-/.])\d+\2\d+)?[T ]?(\d+:\d+[\d:.+-]*Z?( [AP]M)?)?")
 _TIDY = str.maketrans({"−": "-", "\u200b": "", "’": "'"})
 
 
@@ -105,7 +83,10 @@ def _split(line: str, delimiter: str) -> list[str]:
     if delimiter == " ":
         # A bracketed unit belongs to the name before it.
         cells = re.findall(r'"[^"]*"|[^\s(\[]+(?:\s*(?:\([^)]*\)|\[[^]]*\]))?|\([^)]*\)|\S+', line)
-        apart = re.split(r"\s{2,}|\t", line.strip())
+        # A header may keep its names apart by wider gaps, or by commas.
+        apart = re.split(r"\s*[,;](?![^(\[]*[)\]])\s*", line.strip())
+        if len(wide := re.split(r"\s{2,}|\t", line.strip())) >= len(apart):
+            apart = wide
         worded = len(apart) > 1 and not any(map(is_number, cells))
         cells = apart if worded else cells
     elif '"' in line:
@@ -121,8 +102,8 @@ def _score(lines: Sequence[str], delimiter: str) -> int:
     for cells in (_split(line, delimiter) for line in lines):
         numbers = sum(map(is_number, cells))
         if numbers > 1:
-            torn = sum(bool(re.match(r"[-+.,]?\d", cell)) for cell in cells) - numbers
-            total += 10 - 15 * min(torn, 1)
+            digits = (cell for cell in cells if re.match(r"[-+.,]?\d", cell))
+            total += 10 if all(is_number(c) or _TIMESTAMP.fullmatch(c) for c in digits) else -5
     return total
 
 

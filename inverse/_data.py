@@ -45,6 +45,10 @@ class _Curve:
             vars(self)[other] = values[order]
             vars(self)[other].flags.writeable = False
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Pickle would make the arrays writable."""
+        return type(self), tuple(getattr(self, each.name) for each in fields(self))
+
     @property
     def _axis(self) -> Floats:
         return getattr(self, fields(self)[0].name)  # type: ignore[no-any-return]

@@ -1,4 +1,4 @@
-"""Find the table in a file: its header, its columns, their units and their numbers."""
+"""Find the table in a file, the wanted columns in it, and their numbers."""
 
 from __future__ import annotations
 
@@ -7,7 +7,6 @@ import os
 import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
@@ -16,9 +15,8 @@ import numpy as np
 from .. import _checks as checks
 from .._checks import Floats
 from ._cells import Row, is_missing, is_number, number, rows_of
+from ._header import bare, is_transformed, names_in, plain, scale_in
 from ._units import factor
-
-_BRACKETED = re.compile(r"(.*?)\s*[(\[](.*)[)\]][^()[\]]*")
 
 
 class Role(NamedTuple):
@@ -55,12 +53,17 @@ def read_columns(
         checks.one_of("a key of columns or units", key, roles)
     rows, delimiter = rows_of(Path(path), delimiter, encoding, sheet)
     try:
-        names, body, notes = _parts(rows, delimiter)
+        patterns = [role.names for role in roles.values()]
+        names, body, notes = _parts(rows, delimiter, patterns)
+        if delimiter == " " and len(names) > (width := max(len(cells) for _, cells in body)):
+            _check_unaligned(names, patterns, columns.keys() == roles.keys())
+            names = [""] * width
         places = _places(roles, columns, names, body)
         values, gaps = _numbers(body, list(places.values()), _decimal(decimal, delimiter))
         found, unitless = {}, set()
         for (role, place), column in zip(places.items(), values, strict=True):
-            scale = _scale(role, roles[role].unit, units.get(role), names[place])
+            unit, name = roles[role].unit, names[place]
+            scale = factor(units[role], unit) if role in units else scale_in(name, role, unit)
             found[role] = column * (scale or 1.0)
             unitless |= set() if scale else {role}
     except ValueError as problem:
@@ -74,7 +77,9 @@ def _note(reason: str, lines: Sequence[int]) -> list[str]:
     return [f"left out {len(lines)} line(s) where {reason}: {shown}"] if lines else []
 
 
-def _parts(rows: list[Row], delimiter: str) -> tuple[list[str], list[Row], list[str]]:
+def _parts(
+    rows: list[Row], delimiter: str, patterns: list[str]
+) -> tuple[list[str], list[Row], list[str]]:
     """The columns' names, the rows of data, and notes on what was left out."""
     kinds = [tuple(map(is_number, cells)) for _, cells in rows]
     shapes = Counter(kind for kind in kinds if sum(kind) > 1)
@@ -92,7 +97,7 @@ def _parts(rows: list[Row], delimiter: str) -> tuple[list[str], list[Row], list[
     while len(kinds[start]) < 2:  # A lone number is a title.
         start += 1
     body = [rows[k] for k in range(start, len(rows)) if k not in text]
-    names = _names([rows[k][1] for k in above[-2:]], len(usual))
+    names = names_in([rows[k][1] for k in above[-20:]], len(usual), patterns)
     if delimiter == ",":
         _check_commas(body, sum(map(bool, names)), len(names))
     if delimiter == " ":  # Nothing tells which of a short row's values is the missing one.
@@ -118,6 +123,15 @@ def _is_title(cells: list[str], kind: tuple[bool, ...], usual: tuple[bool, ...])
     return not (kind[0] or is_missing(cells[0]) or mistyped)
 
 
+def _check_unaligned(words: list[str], patterns: list[str], chosen: bool) -> None:
+    """A line with more words than there are columns is a title, unless it names some of them."""
+    if not chosen and any(re.match(p, plain(word)) for p in patterns for word in words):
+        raise ValueError(
+            f"the header {' '.join(words)!r} has more words than there are columns; give their "
+            "numbers in the option columns, and any units in the option units"
+        )
+
+
 def _check_commas(body: list[Row], named: int, width: int) -> None:
     pointless = not any("." in cell or "," in cell for _, cells in body for cell in cells)
     if pointless and max(len(cells) for _, cells in body) > (named if named > 1 else 3):
@@ -130,37 +144,17 @@ def _check_commas(body: list[Row], named: int, width: int) -> None:
             raise ValueError(f"line {line} has more numbers than the others; is a comma in one?")
 
 
-def _names(headers: list[list[str]], width: int) -> list[str]:
-    """The last line before the data, joined to the one before if it holds only their units."""
-    lines = [[cells[0].lstrip("#% "), *cells[1:]] for cells in headers]
-    lines = [cells[1:] if len(cells) > width and not cells[0] else cells for cells in lines]
-    names = lines[-1] if lines and len(lines[-1]) >= min(width, 2) else []
-    if len(lines) == 2 and len(lines[0]) >= width and all(map(_is_unit, lines[1])):
-        units = [unit.strip("()[]") for unit in lines[1]] + [""] * len(lines[0])
-        names = [
-            f"{n} ({u})" if u and not _BRACKETED.fullmatch(n) else n
-            for n, u in zip(lines[0], units, strict=False)
-        ]
-    return names + [""] * (width - len(names))
-
-
-def _is_unit(cell: str) -> bool:
-    bracketed = cell.startswith(("(", "["))
-    return bracketed or is_missing(cell) or cell in ("a.u.", "arb.") or _converts(cell, None)
-
-
 def _places(
     roles: Mapping[str, Role], chosen: Mapping[str, str | int], names: list[str], body: list[Row]
 ) -> dict[str, int]:
     numeric = [
         k for k in range(len(names)) if any(is_number("".join(c[k : k + 1])) for _, c in body[:50])
     ]
-    plain = [" ".join(name.casefold().replace("_", " ").split()) for name in names]
     places = {role: _chosen(role, given, names) for role, given in chosen.items()}
     for role in roles.keys() - chosen.keys():
         free = [k for k in numeric if k not in places.values() or role in places]
-        hits = [k for k in free if re.match(roles[role].names, plain[k])]
-        hits = [k for k in hits if not re.search(r"err|sigma|std|uncert", plain[k])]
+        hits = [k for k in free if re.match(roles[role].names, plain(names[k]))]
+        hits = [k for k in hits if not re.search(r"err|sigma|std|uncert", plain(names[k]))]
         if len(hits) > 1:
             raise ValueError(
                 f"{role} could be any of {[names[k] for k in hits]}; set the option columns"
@@ -175,6 +169,12 @@ def _places(
         else:
             listed = [name for name in names if name] or f"{len(numeric)} unnamed columns"
             raise ValueError(f"found no {role} among {listed}; name it in the option columns")
+    for role in (role for role in roles if role not in chosen):
+        if is_transformed(names[places[role]]):
+            raise ValueError(
+                f"the column {names[places[role]]!r} seems not to be the {role} itself; convert "
+                "it, or if it is, name it in the option columns"
+            )
     if len(set(places.values())) < len(places):
         raise ValueError(f"one column is chosen twice, in {chosen}")
     return {role: places[role] for role in roles}
@@ -184,8 +184,8 @@ def _chosen(role: str, given: str | int, names: list[str]) -> int:
     if not isinstance(given, str):
         checks.within(f"the column of {role}", checks.count(role, given), 1, len(names))
         return given - 1
-    bare = [(match[1] if (match := _BRACKETED.fullmatch(name)) else name) for name in names]
-    for options in (names, [name.casefold() for name in names], [name.casefold() for name in bare]):
+    folded = [name.casefold() for name in names]
+    for options in (names, folded, list(map(bare, folded))):
         hits = [k for k, name in enumerate(options) if name in (given, given.casefold())]
         if len(hits) == 1:
             return hits[0]
@@ -232,37 +232,3 @@ def _numbers(
             "line {}: {!r} is too large".format(*whole[np.argmax(abs(values) == math.inf)])
         )
     return values.reshape(-1, len(places)).T, gaps
-
-
-def _scale(role: str, target: str | None, given: str | None, name: str) -> float | None:
-    """The factor to the target unit, or None if neither the option nor the name has a unit."""
-    if given is not None:
-        return factor(given, target)
-    bracketed = _BRACKETED.fullmatch(name)
-    stated = re.sub(r"^in |\s+(rms|pp|peak)$", "", bracketed[2].strip()) if bracketed else ""
-    if re.search(r"\bdB[mV]?\b", name):
-        raise ValueError(f"the column {name!r} is in decibels; convert it to a plain amplitude")
-    if stated:
-        try:
-            return factor(stated, target)
-        except ValueError as problem:
-            if target is not None:
-                raise ValueError(
-                    f"the column {name!r}: {problem}; set {role} in the option units"
-                ) from None
-            return None
-    for mark in re.finditer(r" in |[/_, ]+", name):
-        with suppress(ValueError):
-            return factor(name[mark.end() :], target or "K")
-    if target and (last := re.split(r"[/_, ]+", name)[1:][-1:]):
-        for spelling in (last[0].lower(), last[0].lower().replace("hz", "Hz")):
-            if _converts(spelling, target):
-                raise ValueError(f"the unit of {name!r} is unclear; set {role} in the option units")
-    return None
-
-
-def _converts(unit: str, target: str | None) -> bool:
-    try:
-        return bool(factor(unit, target))
-    except ValueError:
-        return False

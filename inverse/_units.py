@@ -20,6 +20,8 @@ _SPELLINGS = {
     "HZ": "Hz",
     "Deg": "degree",
     "DEG": "degree",
+    "Grad": "degree",  # German. No instrument reports a phase in gradians.
+    "grad": "degree",
 }
 
 

@@ -55,6 +55,18 @@ SAME = {
     "thousands and true minus": text(delimiter="\t").replace("4000", "4,000").replace("-", "−"),
     "full-width marks": CLEAN.replace("(", "（").replace(")", "）").replace("2", "２"),
     "units twice": text([["Hz", "V", "deg"], *ROWS]),
+    "commas in the header only": "# f (Hz), amplitude, phase (deg)\n"
+    + text(header=None, delimiter=" "),
+    "German degrees": CLEAN.replace("deg", "Grad"),
+    "arbitrary units": CLEAN.replace("amplitude", "amplitude (au)"),
+    "timestamps": text([["2024-01-02 10:11:12", *row] for row in ROWS], ["when", *HEADER]),
+    **{
+        f"kHz over {line}": text([line, *scaled(1e-3, 1, 1)], ["f {kHz}", "A", "phase"])
+        for line in (["# run 2"], ["-----", "-----", "-----"])
+    },
+    "a row of odd units": text(
+        [["kHz", "rel. units", "deg"], *scaled(1e-3, 1, 1)], ["frequency", "amplitude", "phase"]
+    ),
     "Fortran": CLEAN.replace("300.0", "3.0D+0002"),
 }
 
@@ -136,6 +148,11 @@ def test_an_ambiguity_names_the_option_that_settles_it(read, content, message, o
         (text(decimal=","), "commas for both"),
         (CLEAN.replace("1.5", "about 1.5"), "line 2: 'about 1.5' is not a number"),
         (CLEAN.replace("frequency (Hz)", "f_mhz"), "the unit of 'f_mhz' is unclear"),
+        (CLEAN.replace("frequency (Hz)", "FreqKHz"), "is unclear"),
+        (CLEAN.replace("frequency (Hz)", "freq_kHz_set"), "is unclear"),
+        (CLEAN.replace("frequency (Hz)", "omega"), "seems not to be the frequency"),
+        (CLEAN.replace("frequency (Hz)", "f^0.5"), "seems not to be the frequency"),
+        (text(header=["set frequency amplitude phase"], delimiter=" "), "more words than"),
         (CLEAN.replace("0.0061", "0.0o61"), "line 3: '0.0o61' is not a number"),
         (CLEAN.replace("20.25", "2o.25"), "line 3: '2o.25' is not a number"),
         (CLEAN.replace("0.0061", "0,0061"), "line 3 has more numbers"),
