@@ -80,6 +80,12 @@ def family(section: Section, root: Section) -> tuple[str | ModuleType, str]:
     return name, " ".join(kernels_of(name).domains)
 
 
+def own_shape(section: Section, kernels: str | ModuleType) -> dict[str, Any]:
+    """A user's shape parameters take any unit, whatever their names mean elsewhere."""
+    names = () if isinstance(kernels, str) else kernels.SHAPE
+    return {name: section.in_si(name) for name in names if name in section}
+
+
 def _layer(section: Section, root: Section) -> list[Element]:
     kernels, shape = family(section, root)
     if "slope0" in section or "slope1" in section:
@@ -89,13 +95,14 @@ def _layer(section: Section, root: Section) -> list[Element]:
         required = f"thickness conductivity heat_capacity {shape}"
     else:
         make, required, optional = pf.Layer, f"b0 b1 xi {shape}", _DEPTH  # type: ignore[assignment]
-    return [section.build(make, f"family {required}", f"form {optional}", family=kernels)]
+    own = own_shape(section, kernels)
+    return [section.build(make, f"family {required}", f"form {optional}", family=kernels, **own)]
 
 
 def _limiting_layer(section: Section, root: Section) -> Back:
     kernels, shape = family(section, root)
     required = f"family b0 b1 xi {'slope0' if 'slope0' in section else shape}"
-    return section.build(pf.LimitingLayer, required, family=kernels)
+    return section.build(pf.LimitingLayer, required, family=kernels, **own_shape(section, kernels))
 
 
 def _contact(section: Section, root: Section) -> list[Element]:

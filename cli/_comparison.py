@@ -45,6 +45,18 @@ def _curves(data: Data, residuals: Residuals) -> Iterator[_Curve]:
                 yield _Curve(number, "frequency (Hz)", "phase (deg)", each.f, *angles)
 
 
+def rms(residuals: Mapping[str, Floats]) -> dict[str, float]:
+    """Of each channel, with the phase in degrees."""
+    found = {name: float(np.sqrt(np.mean(values**2))) for name, values in residuals.items()}
+    if "phase" in found:
+        found["phase_deg"] = float(np.degrees(found.pop("phase")))
+    return found
+
+
+def rms_line(found: Mapping[str, float]) -> str:
+    return "rms residual: " + ", ".join(f"{name} {value:.3g}" for name, value in found.items())
+
+
 def compared(data: Data, residuals: Residuals) -> Columns:
     """One row a value. The amplitude's residual is that of its logarithm."""
     curves = list(_curves(data, residuals))
@@ -67,11 +79,14 @@ def comparison_plot(data: Data, residuals: Residuals, title: str, spare: int = 0
         above, below = panels[:, spare + names.index(curve.name)]
         style = {"color": f"C{curve.number - 1}", "markersize": 5 if len(curve.x) < 300 else 1}
         above.plot(curve.x, curve.measured, ".", label=f"data {curve.number}", **style)
-        above.plot(curve.x, curve.fitted, "k", linewidth=1, label="_" * (curve.number > 1) + "fit")
+        above.plot(
+            curve.x, curve.fitted, "k", linewidth=1, label="_" * (len(above.lines) > 1) + "fit"
+        )
         below.plot(curve.x, curve.residual, ".", **style)
         relative = curve.name == "amplitude"
         above.set(ylabel=curve.name, yscale=plots.scale(curve.measured) if relative else "linear")
         below.set(xlabel=curve.axis, ylabel="ln(fit/data)" if relative else "fit − data")
         below.set_xscale("linear" if curve.name == "signal" else plots.scale(curve.x))
-    panels[0, spare].legend()
+    for above in panels[0, spare:]:
+        above.legend()
     return figure

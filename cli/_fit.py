@@ -10,13 +10,12 @@ from pathlib import Path
 from typing import Any
 
 import click
-import numpy as np
 
 from .. import inverse
 from . import _experiments as experiments
 from . import _output as output
 from . import _plots as plots
-from ._comparison import compared, comparison_plot
+from ._comparison import compared, comparison_plot, rms, rms_line
 from ._measurements import instrument, measured
 from ._sample import free_parameters, opened, title
 from ._section import Section
@@ -83,10 +82,6 @@ def _report(result: inverse.Fit) -> dict[str, Any]:
         value, error = result.values[name], result.stderr[name]
         return {"value": value, "stderr": error if math.isfinite(error) else None}
 
-    def channel(name: str, residuals: np.ndarray) -> tuple[str, float]:
-        rms = float(np.sqrt(np.mean(residuals**2)))
-        return ("phase_deg", math.degrees(rms)) if name == "phase" else (name, rms)
-
     parameters = {}
     for name in result.values:
         own = parameter(name)
@@ -100,7 +95,7 @@ def _report(result: inverse.Fit) -> dict[str, Any]:
     return {
         "parameters": parameters,
         "correlation": result.correlation.tolist(),
-        "rms": [dict(channel(*item) for item in each.items()) for each in result.residuals],
+        "rms": list(map(rms, result.residuals)),
         "converged": result.converged,
         "at_bound": result.at_bound,
         "inseparable": result.inseparable,
@@ -115,8 +110,5 @@ def _as_text(report: dict[str, Any]) -> str:
         error = "undetermined" if own["stderr"] is None else f"{own['stderr']:.2g}"
         row = " ".join(f"{x:5.2f}" for x in report["correlation"][k][: k + 1])
         lines.append(f"{name:{width}}  {own['value']:12.6g}  {error:>12}  {row}")
-    lines += [
-        "rms residual: " + ", ".join(f"{n} {x:.3g}" for n, x in each.items())
-        for each in report["rms"]
-    ]
+    lines += map(rms_line, report["rms"])
     return "\n".join([*lines, *(f"note: {note}" for note in report["notes"])])

@@ -36,7 +36,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return 130
     except click.ClickException as problem:
         message = problem.format_message()
-    except (ValueError, TypeError, OverflowError, OSError) as problem:
+    except (ValueError, TypeError, ArithmeticError, OSError) as problem:
         message = str(problem)
     print(f"profidt: {' '.join(message.split())}", file=sys.stderr)
     return 2

@@ -10,7 +10,7 @@ from typing import Any
 from ..inverse import Scan, Trace, read_scan, read_trace
 from . import _experiments as experiments
 from ._curves import READING, reading_options
-from ._sample import opened
+from ._sample import free_parameters, opened
 from ._section import Section
 
 _KEYS = {
@@ -67,10 +67,19 @@ def instrument(root: Section) -> dict[str, Any]:
             found[key.removesuffix("_deg")] = "free" if section.raw(key) == "free" else read(key)
     if "reference_sample" in section:
         if section.where not in root.cache:
-            root.cache[section.where] = opened(section.path("reference_sample"))
+            root.cache[section.where] = _reference(root, section.path("reference_sample"))
         other: Section = root.cache[section.where]
         found["reference"] = experiments.body(
-            replace(other, values={**other.values, **root.values})
+            replace(other, values={**root.values, **other.values})
         )
         root.inputs.update(other.inputs)
     return found
+
+
+def _reference(root: Section, path: Path) -> Section:
+    """With its constants alone. They are its own, and its other names are the sample's."""
+    other = opened(path)
+    shared = free_parameters(other)
+    for name in sorted(shared.keys() - free_parameters(root).keys()):
+        raise other.error(f"{name} is free, so it must be free in {root.where} too")
+    return replace(other, values={n: x for n, x in other.values.items() if n not in shared})

@@ -69,7 +69,13 @@ def _film(section: Section, root: Section) -> waves.Film | waves.Repeat:
         lengths = {key: section.number(key, unit="m") for key in ("xi", "xi_c") if key in section}
         keys = f"family b0 b1 xi {shape}"
         return waves.Film.from_layer(
-            section.build(pf.Layer, keys, "form", family=kernels, **lengths)
+            section.build(
+                pf.Layer,
+                keys,
+                "form",
+                family=kernels,
+                **bodies.own_shape(section, kernels) | lengths,
+            )
         )
     thickness = section.number("thickness")
     if kind == "graded":

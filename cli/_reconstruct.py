@@ -13,7 +13,7 @@ from .. import inverse
 from . import _bodies as bodies
 from . import _output as output
 from . import _plots as plots
-from ._comparison import comparison_plot
+from ._comparison import comparison_plot, rms, rms_line
 from ._measurements import instrument, measured
 from ._output import Columns
 from ._sample import opened, title
@@ -75,12 +75,17 @@ def reconstruct(
             if whole
             else f"the data say nothing below {result.reach:.3g} m"
         )
-        notes = [f"depths assume that {result.assumption}", reach, *result.notes]
+        notes = [
+            f"depths assume that {result.assumption}",
+            reach,
+            rms_line(rms(result.residuals)),
+            *result.notes,
+        ]
         figure = _figure(result, curve, title(root), "diffusivity" in section) if plot else None
     files = {out: output.as_csv(columns)} if out else {}
     output.write(files | ({plot: plots.rendered(figure, plot)} if plot and figure else {}))
     if not out:
-        click.echo(output.as_csv(columns), nl=False)
+        click.echo(output.as_csv(columns).decode(), nl=False)
     click.echo("\n".join(f"note: {note}" for note in notes), err=True)
     if not converged:
         raise SystemExit(1)

@@ -23,7 +23,7 @@ _EFFUSIVITY = "W*s**0.5/m**2/K"
 _KEYS_BY_UNIT = {
     "m": "thickness depth at source radius pump_radius probe_radius wavelength",
     "1/m": "decay",
-    "s": "t width t_min t_max",
+    "s": "t t_min t_max",
     "Hz": "f f_min f_max",
     "s**0.5": "xi xi_c xi_c_coating",
     "W/m/K": "conductivity in_plane_conductivity surface core",
@@ -116,6 +116,10 @@ class Section:
         with self.blame(key):
             return self._number(self.raw(key), UNITS.get(key) if unit is None else unit)
 
+    def in_si(self, key: str) -> float:
+        with self.blame(key):
+            return self._number(self.raw(key), None)
+
     def numbers(self, key: str) -> Any:
         """A number, or a list of them."""
         if not isinstance(given := self.raw(key), list):
@@ -176,7 +180,8 @@ class Section:
         if given.strip() in self.units:
             factor(self.units[given.strip()], unit)  # Only to refuse a length for a time.
         quantity = QUANTITY.fullmatch(given)
-        if quantity and not self._is_formula(given):
+        # No unit starts with an operator, so "1 + Z" is a formula with an unknown name.
+        if quantity and not (self._is_formula(given) or quantity[2].startswith(tuple("+-*^"))):
             return float(quantity[1]) * (factor(quantity[2], unit) if quantity[2] else 1.0)
         return checks.finite(repr(given), float(formula.evaluate(given, self.values)))
 

@@ -37,7 +37,7 @@ _NAMES = sorted(file.name.removesuffix(".toml") for file in _STARTERS.iterdir())
 @click.command(help=f"Print a sample file to start from. KIND is one of {', '.join(_NAMES)}.")
 @click.argument("kind", default="coating")
 def new(kind: str) -> None:
-    click.echo((_STARTERS / f"{one_of('KIND', kind, _NAMES)}.toml").read_bytes(), nl=False)
+    click.echo((_STARTERS / f"{one_of('KIND', kind, _NAMES)}.toml").read_text("utf-8"), nl=False)
 
 
 @click.command()
@@ -65,7 +65,7 @@ def simulate(sample: Path, out: Path | None, plot: Path | None, profile: Path | 
     output.check([out, plot, profile], root.inputs)
     output.write(files)
     if not out:
-        click.echo(output.as_csv(columns), nl=False)
+        click.echo(output.as_csv(columns).decode(), nl=False)
 
 
 def _response(root: Section, axis: Floats) -> tuple[Any, dict[str, Any], Columns]:
@@ -73,7 +73,8 @@ def _response(root: Section, axis: Floats) -> tuple[Any, dict[str, Any], Columns
     name, body, options = experiments.kind(root), experiments.body(root), experiments.options(root)
     with root.section(name).blame():
         response = getattr(body, name)(axis, **options)
-    listed = {"depth (m)": options.get("at"), "angle (deg)": np.degrees(options.get("angle", 0.0))}
+    degrees = experiments.several(root.section(name), "angle_deg", 2) if "angle" in options else 0
+    listed: dict[str, Any] = {"depth (m)": options.get("at"), "angle (deg)": degrees}
     return response, options, {label: x for label, x in listed.items() if np.ndim(x)}
 
 

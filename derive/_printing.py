@@ -50,6 +50,13 @@ class _Printer(StrPrinter):  # type: ignore[misc]
             raise DeclarationError(f"no kernel can evaluate the function {name}, in {call}")
         return f"np.{_NUMPY[name]}({self._print(call.args[0])})"
 
+    _print_LatticeOp = _print_Function  # Max and Min.
+
+    def _print_Basic(self, expr: Expr) -> str:
+        raise DeclarationError(f"no kernel can evaluate {expr}")
+
+    _print_Sum = _print_Integral = _print_Derivative = _print_Limit = _print_Basic
+
     def _print_Pow(self, power: Expr, rational: bool = False) -> str:
         if power.exp.is_Integer:
             return self._print_Mul(power)

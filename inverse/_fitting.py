@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -61,12 +61,38 @@ def fit(model: Model, data: Data | Sequence[Data], parameters: Mapping[str, floa
     ``model(**parameters)`` returns a Stack, a Cylinder or a Setup; for several data sets, it may
     return a list with one for each. Each parameter is a starting value, or a ``Free`` with bounds.
     """
-    problem = Problem(model, data_sets(data), frees(parameters))
-    x, points = problem.start, problem.size
-    if not 0 < len(x) < points:
+    curves, given = data_sets(data), frees(parameters)
+    problem = Problem(model, curves, given)
+    if not 0 < (count := len(problem.start)) < problem.size:
         raise ValueError(
-            f"a fit needs a free parameter, and more values than those; got {len(x)} and {points}"
+            "a fit needs a free parameter, and more values than those; "
+            f"got {count} and {problem.size}"
         )
+    result = _solved(problem)
+    # A start of zero gives a parameter no scale, and a poor start gives the gain a false one.
+    sizes = dict(zip(problem.names, problem.sizes.tolist(), strict=True))
+    unscaled = [n for n in _gains(problem) if not 1e-3 < abs(result.values[n]) / sizes[n] < 1e3]
+    small = [n for n in given if not given[n].value and 0 < abs(result.values[n]) < 1e-3 * sizes[n]]
+    if unscaled or any(result.stderr[n] < 1e-3 * sizes[n] or not result.converged for n in small):
+        again = {
+            name: replace(free, value=_inside(result.values[name], free))
+            for name, free in given.items()
+        }
+        return _solved(Problem(model, curves, again))
+    return result
+
+
+def _inside(value: float, free: Free) -> float:
+    """A logarithm's rounding can carry a value just past its bound."""
+    return min(max(value, free.min), free.max)
+
+
+def _gains(problem: Problem) -> list[str]:
+    return [label for (_, name), label in problem.fitted.items() if name == "gain"]
+
+
+def _solved(problem: Problem) -> Fit:
+    x = problem.start
     sigma = first_errors(problem)
     unknown = sum(channel.error is None for channel in problem.channels)
     for _ in range(6):
@@ -108,25 +134,29 @@ def estimated_errors(problem: Problem, residuals: Floats, leverage: Floats) -> F
 def minimised(problem: Problem, x: Floats, sigma: Floats) -> Any:
     def weighted(x: Floats) -> Floats:
         try:
-            return problem.residuals(x) / sigma
+            return problem.residuals(x - shift) / sigma
         except (ValueError, OverflowError):  # No such sample exists, so the step is taken back.
             return np.full(len(sigma), _REJECTED)
 
     def slopes(x: Floats) -> Floats:
-        return problem.jacobian(x) / sigma[:, None]
+        return problem.jacobian(x - shift) / sigma[:, None]
 
-    bounded = np.isfinite([problem.low, problem.high]).any()
-    options: dict[str, Any] = (
-        {"bounds": (problem.low, problem.high)} if bounded else {"method": "lm"}
+    options: dict[str, Any] = {"method": "lm"}
+    shift = np.zeros(len(x))
+    if np.isfinite([problem.low, problem.high]).any():
+        # SciPy's first step is as long as its start, which must therefore not be near zero.
+        shift += abs(x).max() < 0.5
+        options = {"bounds": (problem.low + shift, problem.high + shift), "xtol": 1e-13}
+    solved = scipy.optimize.least_squares(
+        weighted, x + shift, slopes, x_scale=1.0, ftol=1e-6, gtol=1e-14, max_nfev=300, **options
     )
-    return scipy.optimize.least_squares(
-        weighted, x, slopes, x_scale=1.0, ftol=1e-6, gtol=1e-14, max_nfev=300, **options
-    )
+    solved.x -= shift
+    return solved
 
 
 def _unit_columns(matrix: Floats) -> tuple[Floats, Floats]:
     norms = np.linalg.norm(matrix, axis=0)
-    norms = np.where(norms > 1e-8 * norms.max(), norms, math.inf)
+    norms = np.where(norms > max(1e-8 * norms.max(), _BLIND), norms, math.inf)
     return matrix / norms, norms
 
 
@@ -152,12 +182,17 @@ def _reported(
     if not converged:
         notes.append("the fit did not converge, so its values are not a result; try another start")
     notes += [f"{name} sits on a bound, so its error is no interval" for name in names[held]]
+    notes += [
+        f"{name} is negative: if the signal is not inverted, this is a false minimum"
+        for name in _gains(problem)
+        if values[name] < 0
+    ]
     for group in groups:
         verb = "do not depend on" if len(group) == 1 else "cannot separate"
         notes.append(
             f"the data {verb} {', '.join(group)}; fix {'it' if len(group) == 1 else 'some of them'}"
         )
-    excess, doubts = _misfit(problem, scaled, len(scaled) - int(seen.sum()))
+    excess, doubts = _misfit(scaled, len(scaled) - int(seen.sum()))
     units = np.where(problem.logarithmic, list(values.values()), problem.sizes)
     errors = np.where(lost, math.inf, excess * widths / norms * units)
     directions = np.where(
@@ -172,7 +207,7 @@ def _reported(
         converged=bool(converged),
         at_bound=tuple(names[held].tolist()),
         inseparable=groups,
-        notes=(*notes, *doubts),
+        notes=(*notes, *doubts, *correlations(problem, scaled)),
     )
 
 
@@ -183,14 +218,20 @@ def by_channel(problem: Problem, residuals: Floats) -> tuple[dict[str, Floats], 
     )
 
 
-def _misfit(problem: Problem, scaled: Floats, freedom: int) -> tuple[float, list[str]]:
-    """A factor for the errors, and notes, if the residuals are not the noise they should be."""
+def _misfit(scaled: Floats, freedom: int) -> tuple[float, list[str]]:
+    """A factor for the errors, and a note, if the residuals exceed them."""
     excess, notes, total = 1.0, [], float(scaled @ scaled)
     if scipy.special.chdtrc(freedom, total) < 1e-3:
         excess = math.sqrt(total / freedom)
         notes.append(
             f"the residuals are {excess:.3g} times the stated errors, and the errors scaled by that"
         )
+    return excess, notes
+
+
+def correlations(problem: Problem, scaled: Floats) -> list[str]:
+    """A note for each channel whose residuals are no white noise."""
+    notes = []
     for channel in problem.channels:
         own = scaled[channel.rows]
         if own @ own > 0.01 * len(own) and (
@@ -201,4 +242,4 @@ def _misfit(problem: Problem, scaled: Floats, freedom: int) -> tuple[float, list
                 f"neighbouring {channel.name} residuals{which} are correlated ({memory:.2f}): the "
                 "model misses something or the noise is not white, so the errors are too small"
             )
-    return excess, notes
+    return notes

@@ -191,8 +191,8 @@ class Problem:
     def _mapping(self, x: Floats, values: Floats, kinds: list[Any], inputs: Floats) -> Floats:
         """The derivative of the inputs along each parameter, or a row of NaN if it has none.
 
-        It takes a sample for each parameter, but no response. It is kept while it predicts the
-        inputs, as it always does for a model that only passes its parameters on.
+        It takes a sample for each parameter, but no response. It is kept while each input follows
+        one parameter in proportion, as for a model that only passes its parameters on.
         """
         if self._last_mapping and self._last_mapping[0] == kinds:
             _, old_values, old_inputs, rows = self._last_mapping
@@ -213,7 +213,8 @@ class Problem:
                     and (abs(after - inputs) <= 1e-4 * abs(inputs))[abs(inputs) > 1e-3].all()
                 ):
                     rows[j] = (after - inputs) / (moved[name] - values[j])
-        self._last_mapping = kinds, values, inputs, rows
+        separate = (np.count_nonzero(rows, axis=0) <= 1).all()
+        self._last_mapping = (kinds, values, inputs, rows) if separate else None
         return rows
 
     def _moved(self, x: Floats, j: int, step: float) -> Floats:

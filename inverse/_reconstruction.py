@@ -23,12 +23,13 @@ from .._materials import Material, Properties, conductivity_and_capacity
 from .._splines import spline
 from .._stack import Stack
 from ._data import Scan, Trace
-from ._fitting import by_channel, estimated_errors, first_errors
+from ._fitting import by_channel, correlations, estimated_errors, first_errors
 from ._problem import POSITIVE, Free, Problem
 from ._setup import Data, Setup
 
 _AMPLITUDES = np.geomspace(0.01, 3, 10)  # Of ln b.
 _LENGTHS = (0.03, 0.07, 0.16, 0.37, 0.85)  # In thicknesses.
+_FEWEST = 5
 _VAGUE = 10.0  # The prior's width for the mean of ln b, and for the instrument.
 
 
@@ -71,6 +72,8 @@ def reconstruct(
     if not isinstance(data, Scan | Trace):
         raise TypeError(f"data must be a Scan or a Trace, got {data!r}")
     thickness = checks.positive("thickness", thickness)
+    if len(data._axis) < _FEWEST:
+        raise ValueError(f"a profile needs at least {_FEWEST} points of data, got {data!r}")
     checks.within("nodes", checks.count("nodes", nodes), 4, 200)
     given = {
         "heat_capacity": heat_capacity,
@@ -102,10 +105,11 @@ def reconstruct(
     seen = np.flatnonzero(math.log(2) * density * z / 2 >= 1)
     ((name, value),), residuals = constant.items(), problem.residuals(x)
     notes = [*data.notes, *([] if converged else ["the reconstruction did not converge"])]
-    if (misfit := math.sqrt(np.mean((residuals / sigma) ** 2))) > 1.5:
+    if (excess := math.sqrt(np.mean((residuals / sigma) ** 2))) > 1.5:
         notes.append(
-            f"the residuals are {misfit:.3g} times the stated errors, so the band is too narrow"
+            f"the residuals are {excess:.3g} times the stated errors, so the band is too narrow"
         )
+    notes += correlations(problem, residuals / sigma)
     return Reconstruction(
         depth=depth,
         properties=middle,

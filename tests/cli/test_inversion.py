@@ -100,3 +100,23 @@ def test_mistakes_get_one_line(refusal):
     assert "is an input" in refusal("fit", "s.toml", "d.csv", "--out", "d.csv")
     Path("s.toml").write_text(PLATE.format(0.2).replace("4 mm2/s", "4 mm"))
     assert "'mm' cannot be converted to m**2/s" in refusal("fit", "s.toml", "d.csv")
+
+
+def test_a_reference_keeps_its_own_constants(run):
+    Path("s.toml").write_text(PLATE.format(0.5) + '[data]\nreference_sample = "r.toml"')
+    Path("r.toml").write_text(
+        '[parameters]\na = 900\n[back]\ntype = "half_space"\neffusivity = "a"'
+    )
+    save("d.csv", oracles.plate_scan(lambda _: 6e-6, F) * 900 * np.sqrt(2j * np.pi * F))
+    parameters = json.loads(run("fit", "s.toml", "d.csv", "--json")[1])["parameters"]
+    assert parameters["a"]["value"] == pytest.approx(6e-6)
+
+
+def test_a_poor_start_gives_the_same_errors(run, measured):
+    old, new = '"1 mm2/s"', '"0.011 mm2/s"'
+    sample, data = EXAMPLES / "flash_pyroceram.toml", measured / "flash-pyroceram.dat"
+    assert old in sample.read_text("utf-8")
+    Path("s.toml").write_text(sample.read_text("utf-8").replace(old, new), "utf-8")
+    want, got = (json.loads(run("fit", x, data, "--json")[1]) for x in (sample, "s.toml"))
+    for name, own in want["parameters"].items():
+        assert got["parameters"][name] == pytest.approx(own, rel=1e-2)

@@ -1,3 +1,4 @@
+import contextlib
 import io
 from pathlib import Path
 
@@ -7,6 +8,7 @@ from oracles import relative
 
 import profidt as pf
 from profidt import waves
+from profidt.cli import main
 from profidt.cli._output import as_csv
 from profidt.cli._simulate import _NAMES
 
@@ -190,3 +192,14 @@ substrate = { index = 3, kappa = 1 }
     films.append(waves.Film.from_layer(pf.Layer("linear", b0=1.5, b1=2, xi=3e-7)))
     want = waves.spectrum(films, wavelength, angle=np.pi / 6, polarization="p", substrate=3 + 1j)
     assert relative(R, want.R) < 1e-10
+
+
+def test_a_mistyped_name_in_a_formula_is_named(refusal):
+    Path("s.toml").write_text(SLAB.replace("= 5", '= "1 + Z"') + BACK + PERIODIC, "utf-8")
+    assert "must be one of 'pi', got 'Z'" in refusal("simulate", "s.toml")
+
+
+def test_output_goes_to_any_text_stream():
+    with contextlib.redirect_stdout(io.StringIO()) as stream:
+        assert main(["new"]) == 0
+    assert "format = 1" in stream.getvalue()

@@ -7,7 +7,7 @@ import sys
 import numpy as np
 import oracles
 import pytest
-from sympy import Symbol, cosh, exp, sinh
+from sympy import Max, Symbol, cosh, exp, sinh
 
 import profidt as pf
 from profidt.derive import Family, _building, build, load, xi
@@ -72,6 +72,7 @@ def test_a_failed_run_leaves_the_old_files_whole(checkout, monkeypatch):
         (lambda: Family("a").darboux(cosh(h)).darboux(2 * cosh(h)), "annihilates"),
         (lambda: Family("a").darboux(0), "u is zero"),
         (lambda: Family("a", potential=xi), "must be constant"),
+        (lambda: Family("a", potential=Max(1, Symbol("w", positive=True))), "function Max"),
         (lambda: Family("class"), "reserved"),
         (lambda: Family("../up"), "not an ASCII Python identifier"),
         (lambda: Family("a", potential=Symbol("b0") ** 2), "'b0' is reserved"),

@@ -232,3 +232,41 @@ def test_pixels_fit_on_any_executor_and_a_bad_one_is_marked(kind, capsys):
     assert maps.values["d"][~maps.failed] == pytest.approx(thickness[~maps.failed])
     assert np.isnan(maps.stderr["k"][1, 2])
     assert "6/6" in capsys.readouterr().err
+
+
+def test_errors_do_not_depend_on_the_start_of_a_product():
+    def model(a, c):
+        return pf.Stack(
+            [pf.Slab(1e-4, conductivity=a * c, heat_capacity=2e6)],
+            pf.HalfSpace(effusivity=3e-3 * c),
+        )
+
+    data = scan(oracles.noisy(exact(), 0.01, 0.2, 0))
+    problem = Problem(model, [data], frees({"a": 5e-7, "c": 4e6}))
+    problem.jacobian(problem.start)
+    moved = problem.jacobian(np.array([1 + 1e-12, 0.25])) * [1, 0.25]
+    fresh = Problem(model, [data], frees({"a": 5e-7, "c": 1e6}))
+    assert moved == pytest.approx(fresh.jacobian(fresh.start), abs=1e-7)
+
+
+@pytest.mark.parametrize("free", [Free(0.1, min=0.1), Free(2, min=0.1, max=2)])
+def test_a_start_on_a_bound(free):
+    fit = inverse.fit(lambda k: coating(k, 1e-4), scan(exact()), {"k": free})
+    assert (fit.converged, fit.values["k"]) == (True, pytest.approx(0.5))
+
+
+def test_a_start_of_zero_has_no_scale():
+    def model(R):
+        return pf.Stack([pf.Contact(R)], pf.HalfSpace(effusivity=3e3))
+
+    f = np.geomspace(1e5, 1e8, 20)
+    values = oracles.noisy(2e-8 + 1 / (3e3 * np.sqrt(2j * np.pi * f)), 0.01, 0.2, 0)
+    fit = inverse.fit(model, scan(values, f), {"R": Free(0, min=0)})
+    assert (fit.converged, fit.notes) == (True, ())
+    assert fit.values["R"] == pytest.approx(2e-8, rel=0.01)
+
+
+def test_a_lone_parameter_that_is_unseen_is_named():
+    data = scan(oracles.noisy(exact(d=1.0), 0.01, 0.2, 0))
+    fit = inverse.fit(lambda b: coating(0.5, 0.03, b), data, {"b": 2000.0})
+    assert (fit.inseparable, fit.stderr) == ((("b",),), {"b": np.inf})

@@ -74,3 +74,11 @@ def test_the_1996_inversion_returns_the_profile_behind_its_own_field():
     depth, diffusivity = inverse.approximate_profile(scan(own), surface=7e-6, **PLATE)
     assert depth[-1] > 4.5e-4
     assert diffusivity == pytest.approx(PLATES["paper"](depth), rel=0.02)
+
+
+def test_data_that_no_profile_explains_are_noted():
+    flipped = scan(oracles.plate_scan(PLATES["paper"], F).conj())
+    found = inverse.reconstruct(flipped, 5e-4, back=AIR, heat_capacity=3.6e6, nodes=8)
+    assert "the model misses something" in " ".join(found.notes)
+    with pytest.raises(ValueError, match="at least 5 points"):
+        inverse.reconstruct(flipped.between(1, 1.1), 5e-4, heat_capacity=3.6e6)

@@ -51,7 +51,8 @@ def lines():
     for name in pf.families():
         module = importlib.import_module(f"profidt.generated.{name}")
         for kernel in ("matrix", "derivatives", "effusivity"):
-            yield f"{module.__name__}.{kernel}({', '.join(inspect.signature(getattr(module, kernel)).parameters)})"
+            names = inspect.signature(getattr(module, kernel)).parameters
+            yield f"{module.__name__}.{kernel}({', '.join(names)})"
 
 
 if __name__ == "__main__":
