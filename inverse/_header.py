@@ -12,7 +12,7 @@ from ._units import factor
 _BRACKETED = re.compile(r"(.*?)\s*[(\[{<](.*)[)\]}>][^()[\]]*")
 # Pint would read "au" as a length and "R" as the gas constant.
 _SIGNAL_UNIT = re.compile(
-    r"[pnuµμmk]?[KVAW](?![^\W\d]|\.[uU])|°|deg[CF]|%|(milli|micro)?(kelvin|volt)"
+    r"[pnuµμmkMUΜ]?[KVAW](?![^\W\d]|\.[uU])|°|deg[CF]|%|(milli|micro)?(kelvin|volt)"
 )
 _SCALED_UNIT = re.compile(r"([kmgµμunc](s|sec|m|j|w)\d?|m?rad|min)", re.IGNORECASE)
 _TRANSFORMED = re.compile(r"omega|ω|angular|period|\b(log|ln\b|lg\b)|sqrt|root|√|\^|\b1/")

@@ -84,7 +84,10 @@ def _parts(
     kinds = [tuple(map(is_number, cells)) for _, cells in rows]
     shapes = Counter(kind for kind in kinds if sum(kind) > 1)
     if not shapes:
-        raise ValueError("found no rows with two or more numbers; is the option delimiter needed?")
+        raise ValueError(
+            "found no rows with two or more plain numbers; is a column missing, do cells hold "
+            "units, or is the option delimiter needed?"
+        )
     usual, _ = shapes.most_common(1)[0]
     text = {k for k, (_, cells) in enumerate(rows) if _is_text(cells, kinds[k], usual)}
     first = next((k for k, kind in enumerate(kinds) if kind == usual and k not in text), None)

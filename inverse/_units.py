@@ -10,6 +10,8 @@ NUMBER = r"[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?"
 _POWER = r"(?:\^|\*\*)\(?-?\d(?:\.\d+|/\d)?\)?"
 # Names, each with at most one short power. Pint would compute any tower of powers that it is given.
 _SAFE = re.compile(rf"(?:[^\W\d]|[°%Ω⁻·*/ ()]|1(?= ?/)|{_POWER}(?! *\)* *(?:\^|\*\*)))*")
+# These are clear even in capitals, as MHZ is not.
+_ONE_READING = "s ms us µs ns m cm mm um µm nm rad mV uV µV mK mA"
 _SPELLINGS = {
     "°": "degree",
     "º": "degree",
@@ -22,6 +24,7 @@ _SPELLINGS = {
     "DEG": "degree",
     "Grad": "degree",  # German. No instrument reports a phase in gradians.
     "grad": "degree",
+    **{unit.upper(): unit for unit in _ONE_READING.split()},
 }
 
 

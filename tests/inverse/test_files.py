@@ -57,6 +57,7 @@ SAME = {
     "units twice": text([["Hz", "V", "deg"], *ROWS]),
     "commas in the header only": "# f (Hz), amplitude, phase (deg)\n"
     + text(header=None, delimiter=" "),
+    "capitals": text(scaled(1e-3, 1e3, 1), ["FREQUENCY (KHZ)", "AMPLITUDE (MV)", "PHASE (DEG)"]),
     "German degrees": CLEAN.replace("deg", "Grad"),
     "arbitrary units": CLEAN.replace("amplitude", "amplitude (au)"),
     "timestamps": text([["2024-01-02 10:11:12", *row] for row in ROWS], ["when", *HEADER]),
