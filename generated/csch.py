@@ -74,7 +74,7 @@ from ._shared.summary import SUMMARY, summarise
 from ._shared.tangents import NUDGE, vary_series
 
 FORMAT = 1
-FINGERPRINT = "9fb74bce99e3a1d3"
+FINGERPRINT = "06387767f3c90537"
 NAME = "csch"
 SHAPE: dict[str, str] = {"xi_c": "positive", "tau": "real"}
 """The shape parameters in order, each with its domain."""
@@ -156,7 +156,7 @@ def _cross_products(piece: Array, cosh: Array, sinhc: Array, out: Array) -> None
         out[0, k], out[1, k], out[2, k], out[3, k] = G, I, J, H
 
 
-@helper
+@inline
 def _closed_form(work: Array, piece: Array) -> None:
     """Carry the lanes of the far zone to the front, by the quadrupole in its factored form."""
     length, V0 = piece[LENGTH], piece[START]

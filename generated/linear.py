@@ -73,7 +73,7 @@ from ._shared.summary import SUMMARY, summarise
 from ._shared.tangents import NUDGE, vary_series
 
 FORMAT = 1
-FINGERPRINT = "2ea9f0237bdae10d"
+FINGERPRINT = "3f45213d6a397edf"
 NAME = "linear"
 SHAPE: dict[str, str] = {}
 """The shape parameters in order, each with its domain."""
@@ -122,7 +122,7 @@ def _cross_products(piece: Array, cosh: Array, sinhc: Array, out: Array) -> None
         out[0, k], out[1, k], out[2, k], out[3, k] = G, I, J, H
 
 
-@helper
+@inline
 def _closed_form(work: Array, piece: Array) -> None:
     """Carry the lanes of the far zone to the front, by the quadrupole in its factored form."""
     length, V0 = piece[LENGTH], piece[START]

@@ -74,7 +74,7 @@ from ._shared.summary import SUMMARY, summarise
 from ._shared.tangents import NUDGE, vary_series
 
 FORMAT = 1
-FINGERPRINT = "322c295927b21a48"
+FINGERPRINT = "404071a27d2ee45b"
 NAME = "tanh"
 SHAPE: dict[str, str] = {"xi_c": "positive", "tau": "real"}
 """The shape parameters in order, each with its domain."""
@@ -154,7 +154,7 @@ def _cross_products(piece: Array, cosh: Array, sinhc: Array, out: Array) -> None
         out[0, k], out[1, k], out[2, k], out[3, k] = G, I, J, H
 
 
-@helper
+@inline
 def _closed_form(work: Array, piece: Array) -> None:
     """Carry the lanes of the far zone to the front, by the quadrupole in its factored form."""
     length, V0 = piece[LENGTH], piece[START]

@@ -135,7 +135,7 @@ def sum_series(work: Array, piece: Array, greatest: float) -> None:
         update(work, lane, work[SIZE + lane] <= limit, A * theta + B * phi, C * theta + D * phi)
 
 
-@helper
+@inline
 def propagate(work: Array, piece: Array) -> None:
     """cosh α and sinh(α)/α for the far zone. Their growth exp(Re α) goes into the scale."""
     area, V0, limit = piece[LENGTH] * piece[LENGTH], piece[START], near_limit(piece)
