@@ -10,6 +10,8 @@ demo: $(VENV)/.ready
 	$(BIN)/profidt simulate cli/starters/coating.toml --out out/coating.csv --plot out/coating.png
 	@echo "Wrote out/coating.csv and out/coating.png"
 
+# Each worker has a core of its own, so threads in the linear algebra would only contend.
+test: export OPENBLAS_NUM_THREADS = 1
 test: $(VENV)/.ready
 	$(BIN)/pytest -q -n auto
 
