@@ -15,7 +15,7 @@ _SIGNAL_UNIT = re.compile(
     r"[pnuµμmkMUΜ]?[KVAW](?![^\W\d]|\.[uU])|°|deg[CF]|%|(milli|micro)?(kelvin|volt)"
 )
 _SCALED_UNIT = re.compile(r"([kmgµμunc](s|sec|m|j|w)\d?|m?rad|min)", re.IGNORECASE)
-_TRANSFORMED = re.compile(r"omega|ω|angular|period|\b(log|ln\b|lg\b)|sqrt|root|√|\^|\b1/")
+_TRANSFORMED = re.compile(r"omega|ω|angular|period|\b(log|ln\b|lg\b)|sqrt|root|√|^\w+ ?\^|^1/")
 
 
 def bare(name: str) -> str:
@@ -78,12 +78,19 @@ def scale_in(name: str, role: str, target: str | None) -> float | None:
     for mark in re.finditer(r" in |[-/_, ]+", name):
         with suppress(ValueError):
             return factor(name[mark.end() :].replace("_per_", "/"), target or "K")
-    words = [
-        w for gap in (r"[\W_]+", r"[\W_]+|(?<=[a-z])(?=[A-Z])") for w in re.split(gap, name)[1:]
-    ]
-    if target and (re.search(r"(?i)[kmg]hz", name) or any(map(_SCALED_UNIT.fullmatch, words))):
+    if target and _hints_at_a_unit(name, target):
         raise ValueError(f"the unit of {name!r} is unclear; set {role} in the option units")
     return None
+
+
+def _hints_at_a_unit(name: str, target: str) -> bool:
+    """In a case or a place in which it cannot be read with certainty."""
+    gaps = (r"[\W_]+", r"[\W_]+|(?<=[a-z])(?=[A-Z])")
+    words = [word for gap in gaps for word in re.split(gap, name)[1:]]
+    if re.search(r"(?i)[kmg]hz", name) or any(map(_SCALED_UNIT.fullmatch, words)):
+        return True
+    last = re.split(r"[/_, ]+", name.lower())[1:][-1:]
+    return any(_converts(word.replace("hz", "Hz"), target) for word in last)
 
 
 def _converts(unit: str, target: str | None) -> bool:

@@ -58,6 +58,7 @@ SAME = {
     "commas in the header only": "# f (Hz), amplitude, phase (deg)\n"
     + text(header=None, delimiter=" "),
     "capitals": text(scaled(1e-3, 1e3, 1), ["FREQUENCY (KHZ)", "AMPLITUDE (MV)", "PHASE (DEG)"]),
+    "a unit that starts with 1/": CLEAN.replace("(Hz)", "1/s"),
     "German degrees": CLEAN.replace("deg", "Grad"),
     "arbitrary units": CLEAN.replace("amplitude", "amplitude (au)"),
     "timestamps": text([["2024-01-02 10:11:12", *row] for row in ROWS], ["when", *HEADER]),
@@ -151,6 +152,8 @@ def test_an_ambiguity_names_the_option_that_settles_it(read, content, message, o
         (CLEAN.replace("frequency (Hz)", "f_mhz"), "the unit of 'f_mhz' is unclear"),
         (CLEAN.replace("frequency (Hz)", "FreqKHz"), "is unclear"),
         (CLEAN.replace("frequency (Hz)", "freq_kHz_set"), "is unclear"),
+        (CLEAN.replace("phase (deg)", "phase_Radians"), "is unclear"),
+        (CLEAN.replace("frequency (Hz)", "1/f"), "seems not to be the frequency"),
         (CLEAN.replace("frequency (Hz)", "omega"), "seems not to be the frequency"),
         (CLEAN.replace("frequency (Hz)", "f^0.5"), "seems not to be the frequency"),
         (text(header=["set frequency amplitude phase"], delimiter=" "), "more words than"),
@@ -187,3 +190,8 @@ def test_traces_and_profiles_take_their_units(tmp_path):
     assert inverse.read_profile(tmp_path / "p", "diffusivity")[1] == pytest.approx(
         [2e-6, 3e-6, 4e-6]
     )
+
+
+def test_a_power_in_an_unbracketed_unit_is_no_function_of_the_column(tmp_path):
+    (tmp_path / "p").write_text("z,diffusivity mm²/s\n0,2.5\n1,3.5\n", encoding="utf-8")
+    assert inverse.read_profile(tmp_path / "p", "diffusivity")[1] == pytest.approx([2.5e-6, 3.5e-6])
