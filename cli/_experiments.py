@@ -81,7 +81,7 @@ def _heating(section: Section) -> Heating:
         case "step":
             return section.build(pf.Step)
         case "pulse":
-            return section.build(pf.Pulse, "width", width=section.number("width", unit="s"))
+            return section.build(pf.Pulse, "width")
     if "file" not in section:
         return section.build(pf.MeasuredPulse, "t power")
     trace = from_file(section, read_trace)

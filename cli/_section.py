@@ -23,7 +23,7 @@ _EFFUSIVITY = "W*s**0.5/m**2/K"
 _KEYS_BY_UNIT = {
     "m": "thickness depth at source radius pump_radius probe_radius wavelength",
     "1/m": "decay",
-    "s": "t t_min t_max",
+    "s": "t width t_min t_max",
     "Hz": "f f_min f_max",
     "s**0.5": "xi xi_c xi_c_coating",
     "W/m/K": "conductivity in_plane_conductivity surface core",

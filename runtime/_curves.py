@@ -34,11 +34,15 @@ class Table(NamedTuple):
         return f"<table of {len(self.depths)} rows>"
 
 
+def is_table(given: Any) -> bool:
+    return isinstance(given, list | tuple) or np.ndim(given) > 0
+
+
 def kept(name: str, given: Any, thickness: float) -> float | Table | Callable[[Any], Any]:
     """Checked, and in a form that the caller cannot change."""
     if callable(given):
         return given  # type: ignore[no-any-return]
-    if not isinstance(given, list | tuple) and np.ndim(given) == 0:
+    if not is_table(given):
         return checks.positive(name, given)
     return Table(*(tuple(column.tolist()) for column in _table(name, given, thickness)))
 
@@ -46,7 +50,7 @@ def kept(name: str, given: Any, thickness: float) -> float | Table | Callable[[A
 def curve(name: str, given: Any, thickness: float) -> Curve:
     if callable(given):
         return Curve(lambda z: called(name, given, z), np.zeros(0), opaque=True)
-    if not isinstance(given, list | tuple) and np.ndim(given) == 0:
+    if not is_table(given):
         value = checks.positive(name, given)
         return Curve(lambda z: np.full_like(z, value), np.zeros(0))
     depths, values = _table(name, given, thickness)
@@ -94,7 +98,8 @@ def _table(name: str, given: Any, thickness: float) -> tuple[Floats, Floats]:
 
 def _is_in_rows(name: str, given: Any, table: Floats, thickness: float) -> bool:
     """Four numbers can be two rows or two columns."""
-    if isinstance(given, Table) or (type(given) is not type(given[0]) is np.ndarray):
+    outer, inner = type(given), type(given[0])
+    if outer is Table or (inner is np.ndarray and outer is not np.ndarray):
         return False
     readings = table[0], table[:, 0]
     ending = [math.isclose(max(z), thickness) for z in readings]
@@ -102,7 +107,7 @@ def _is_in_rows(name: str, given: Any, table: Floats, thickness: float) -> bool:
     for across, down in (starting, ending):
         if across != down:
             return bool(down)
-    if type(given) is type(given[0]) and starting[0] and table[0, 1] != table[1, 0]:
+    if outer is inner and starting[0] and table[0, 1] != table[1, 0]:
         raise ValueError(
             f"the table {table.tolist()} of {name} could be two rows or two columns; write it as "
             "([z0, z1], [value0, value1]), or end it at the thickness"

@@ -14,7 +14,7 @@ from ._elements import Element
 from ._frozen import recalled, record
 from ._layer import Layer
 from ._matching import matched
-from ._materials import conductivity_and_capacity, two_given
+from ._materials import PROPERTY_RANGE, conductivity_and_capacity, two_given
 from ._meshing import Spline, splines
 from ._profile import Profile, heat_channels
 from ._steps import Step, merged
@@ -67,7 +67,7 @@ class Graded(Element):
         def channels(*values: Floats) -> list[Floats]:
             for name, each in zip((*two, "in_plane_conductivity"), values, strict=False):
                 for extreme in (each.min(), each.max()):
-                    checks.within(name, extreme, 1e-50, 1e50)
+                    checks.within(name, extreme, *PROPERTY_RANGE)
             k, c = conductivity_and_capacity(dict(zip(two, values, strict=False)))
             return heat_channels(k, c, *values[2:])
 

@@ -19,6 +19,9 @@ _POWERS = {
     "effusivity": (0.5, 0.5),
 }
 
+PROPERTY_RANGE = (1e-50, 1e50)
+"""Of any two properties, so that the others are floats too."""
+
 
 class Properties(NamedTuple):
     """The thermal properties at some depths."""
@@ -72,7 +75,7 @@ class Material:
         )
         two = {name: checks.positive(name, value) for name, value in given.items()}
         for name, value in two.items():
-            checks.within(name, value, 1e-50, 1e50)  # So that the others are floats too.
+            checks.within(name, value, *PROPERTY_RANGE)
         k, c = conductivity_and_capacity(two)
         across = k if in_plane_conductivity is None else in_plane_conductivity
         across = checks.positive("in_plane_conductivity", across)

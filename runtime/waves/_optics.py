@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 
 from .. import _checks as checks
 from .._checks import Complexes, Floats
-from .._curves import Curve, Given, curve, kept
+from .._curves import Curve, Given, curve, is_table, kept
 from .._layer import Layer
 from ..generated.maxwell import analogue
 from ._chain import Repeat, Spectrum, chained, scattered
@@ -60,8 +60,7 @@ class Film:
 
     @property
     def _is_graded(self) -> bool:
-        index: Any = self.index
-        return callable(index) or isinstance(index, list | tuple) or np.ndim(index) > 0
+        return callable(self.index) or is_table(self.index)
 
 
 @dataclass(frozen=True)
