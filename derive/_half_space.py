@@ -29,4 +29,6 @@ def surface_state(L: Operator) -> ImmutableMatrix:
 
 def _without_gap(flux: Expr) -> Expr:
     """No heat flows at p = 0, so α - κ divides the flux."""
-    return sympy.factor(sympy.exquo(sympy.cancel(flux), alpha - kappa, alpha))
+    quotient = sympy.exquo(sympy.cancel(flux), alpha - kappa, alpha)
+    # Not ``factor``: it draws random points, and for a long chain an unlucky draw stalls it.
+    return sympy.factor_terms(sympy.expand(quotient))
