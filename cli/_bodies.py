@@ -8,10 +8,10 @@ from typing import Any
 
 import profidt as pf
 
-from .. import _checks as checks
 from .._backs import Back
 from .._elements import Element
 from .._kernels import kernels_of
+from .._numerics import checks
 from ._curves import profile
 from ._section import Section
 

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from .._checks import Floats
+from .._numerics.arrays import Floats
 from ..inverse import Scan, Trace
 from . import _plots as plots
 from ._output import Columns

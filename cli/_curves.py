@@ -12,7 +12,7 @@ import numpy as np
 
 import profidt as pf
 
-from .. import _checks as checks
+from .._numerics import checks
 from ..inverse import read_profile
 from . import _formula as formula
 from ._section import Section

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import click
 
-from .._checks import one_of
+from .._numerics.checks import one_of
 
 _DECLARATIONS = click.Path(exists=True, dir_okay=False, path_type=Path)
 _FILE = click.option("--file", type=_DECLARATIONS, help="A Python file of your own declarations.")

@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from .._checks import listing
+from .._numerics.checks import listing
 
 MAX_LENGTH = 1000
 CONSTANTS = {"pi": math.pi}

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._checks import one_of
+from .._numerics.checks import one_of
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -12,8 +12,8 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from .. import _checks as checks
-from .._checks import Floats
+from .._numerics import checks
+from .._numerics.arrays import Floats
 from ..inverse._units import NUMBER, factor
 from . import _formula as formula
 

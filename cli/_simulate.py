@@ -12,8 +12,9 @@ import numpy as np
 
 import profidt as pf
 
-from .._checks import Floats, one_of
 from .._laplace import METHODS
+from .._numerics.arrays import Floats
+from .._numerics.checks import one_of
 from . import _bodies as bodies
 from . import _experiments as experiments
 from . import _output as output

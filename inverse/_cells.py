@@ -11,7 +11,7 @@ import zipfile
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from .._checks import one_of
+from .._numerics.checks import one_of
 from ._text import contents, decoded
 
 MAX_BYTES, MAX_ROWS, MAX_COLUMNS = 20_000_000, 200_000, 200

@@ -11,8 +11,8 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .. import _checks as checks
-from .._checks import Floats
+from .._numerics import checks
+from .._numerics.arrays import Floats
 from ._table import Role, read_columns
 
 File = str | os.PathLike[str]

@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 import scipy
 
-from .. import _checks as checks
-from .._checks import Floats
+from .._numerics import checks
+from .._numerics.arrays import Floats
 from ._data import Scan, Trace
 from ._problem import Free, Model, Problem
 from ._setup import Data

@@ -12,8 +12,8 @@ import numpy as np
 import scipy
 from numpy.typing import ArrayLike
 
-from .. import _checks as checks
-from .._checks import Complexes, Floats
+from .._numerics import checks
+from .._numerics.arrays import Complexes, Floats
 from ._data import Scan
 
 

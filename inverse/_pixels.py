@@ -13,8 +13,8 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from tqdm.auto import tqdm
 
-from .. import _checks as checks
-from .._checks import Floats
+from .._numerics import checks
+from .._numerics.arrays import Floats
 from ._data import Scan, Trace
 from ._fitting import Fit, fit, frees
 from ._problem import Free, Model

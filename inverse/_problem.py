@@ -11,9 +11,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from .. import _checks as checks
-from .._checks import Floats
 from .._frozen import Choices
+from .._numerics import checks
+from .._numerics.arrays import Floats
 from ._data import Scan, Trace
 from ._setup import NEUTRAL, Data, Setup
 

@@ -15,11 +15,11 @@ from typing import Any
 
 import numpy as np
 
-from .. import _checks as checks
 from .._backs import Back, HalfSpace
-from .._checks import Floats
 from .._kernels import kernels_of
 from .._materials import Material, Properties, conductivity_and_capacity
+from .._numerics import checks
+from .._numerics.arrays import Floats
 from .._splines import spline
 from .._stack import Stack
 from ._data import Scan, Trace

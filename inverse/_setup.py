@@ -9,12 +9,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .. import _checks as checks
 from .. import _jacobians as jacobians
 from .._backs import GradedHalfSpace, LimitingLayer
 from .._cylinder import Cylinder
 from .._graded import Graded
 from .._layer import Layer
+from .._numerics import checks
 from .._stack import Stack
 from ._data import Scan, Trace
 

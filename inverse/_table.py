@@ -12,8 +12,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .. import _checks as checks
-from .._checks import Floats
+from .._numerics import checks
+from .._numerics.arrays import Floats
 from ._cells import Row, is_missing, is_number, number, rows_of
 from ._header import bare, is_transformed, names_in, plain, scale_in
 from ._units import factor

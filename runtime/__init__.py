@@ -11,10 +11,10 @@ from ._heating import Dirac, MeasuredPulse, Pulse, Step
 from ._kernels import families
 from ._layer import Layer
 from ._materials import Material
+from ._numerics.threads import set_threads
 from ._splines import spline
 from ._spot import Spot
 from ._stack import Stack
-from ._threads import set_threads
 
 __all__ = [
     "Adiabatic",

@@ -9,11 +9,11 @@ from types import ModuleType
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _checks as checks
-from ._checks import Complexes, Floats
 from ._kernels import FORMS, kernels_of
 from ._layer import Layer
 from ._materials import Material, material_from
+from ._numerics import checks
+from ._numerics.arrays import Complexes, Floats
 from ._steps import advance
 
 _VANISHING = 1e-100

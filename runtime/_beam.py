@@ -7,9 +7,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from . import _checks as checks
-from ._checks import Floats
 from ._curves import Curve, Given, called, in_order
+from ._numerics import checks
+from ._numerics.arrays import Floats
 from ._profile import Profile
 
 

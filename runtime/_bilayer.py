@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import math
 
-from . import _checks as checks
 from ._backs import GradedHalfSpace
 from ._layer import Layer
+from ._numerics import checks
 from ._stack import Stack
 
 

@@ -10,8 +10,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _checks as checks
-from ._checks import Floats
+from ._numerics import checks
+from ._numerics.arrays import Floats
 
 MAX_ROWS = 200_000
 Given = ArrayLike | Callable[[Any], Any]

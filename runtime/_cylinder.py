@@ -10,18 +10,18 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _checks as checks
 from . import _fields as fields
 from . import _modes as modes
 from ._backs import Adiabatic, Convective, Isothermal
 from ._beam import Beam
-from ._checks import Complexes, Floats
 from ._elements import Contact, Element, Slab
 from ._materials import Material
+from ._numerics import checks
+from ._numerics.arrays import Complexes, Floats
+from ._numerics.threads import in_batches
 from ._sideways import diffusivities, sliceable, tightest
 from ._slices import converged, sliced
 from ._steps import Shell, Step, cost
-from ._threads import in_batches
 
 Core = Material | Convective | Adiabatic | Isothermal
 _AXIS = 1e-7  # A radius, over the rod's, inside which nothing is felt.

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from . import _checks as checks
-from ._checks import Floats
+from ._numerics import checks
+from ._numerics.arrays import Floats
 
 Sampler = Callable[[Floats], Floats]
 """b, db/dξ, ∫b dξ and ∫dξ/b at each ξ: a family's ``sample`` kernel."""

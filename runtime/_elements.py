@@ -10,10 +10,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _checks as checks
-from ._checks import Complexes, Floats
 from ._kernels import kernels_of
 from ._materials import Material, Properties, material_from
+from ._numerics import checks
+from ._numerics.arrays import Complexes, Floats
 from ._steps import Run, Step, scaled_matrix
 
 NO_DEPTH = (

@@ -14,9 +14,9 @@ from collections.abc import Callable, Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _checks as checks
-from ._checks import Complexes, Floats
 from ._elements import NO_DEPTH, Element
+from ._numerics import checks
+from ._numerics.arrays import Complexes, Floats
 from ._steps import State, Step, advance, merged, scaled_matrix
 
 QUANTITIES = ("temperature", "flux")

@@ -7,8 +7,6 @@ from typing import Any
 
 import numpy as np
 
-from . import _checks as checks
-from ._checks import Floats
 from ._curves import Given, curve
 from ._elements import Element
 from ._frozen import recalled, record
@@ -16,6 +14,8 @@ from ._layer import Layer
 from ._matching import matched
 from ._materials import PROPERTY_RANGE, conductivity_and_capacity, two_given
 from ._meshing import Spline, splines
+from ._numerics import checks
+from ._numerics.arrays import Floats
 from ._profile import Profile, heat_channels
 from ._steps import Step, merged
 

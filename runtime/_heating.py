@@ -10,9 +10,9 @@ import numpy as np
 from numpy.polynomial import chebyshev, legendre
 from numpy.typing import ArrayLike, NDArray
 
-from . import _checks as checks
-from ._checks import Floats
 from ._curves import in_order
+from ._numerics import checks
+from ._numerics.arrays import Floats
 
 DIRAC, STEP, RAMP = range(3)
 

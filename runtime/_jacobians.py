@@ -11,10 +11,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from ._backs import Back, Convective, HalfSpace
-from ._checks import Complexes, Floats
 from ._elements import Contact, Element, Slab
 from ._fields import backwards, over_wronskian
 from ._layer import Layer
+from ._numerics.arrays import Complexes, Floats
 from ._steps import Run, State, advance
 
 

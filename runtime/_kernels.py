@@ -11,8 +11,8 @@ from typing import Any
 
 import numpy as np
 
-from . import _checks as checks
-from ._checks import Floats
+from ._numerics import checks
+from ._numerics.arrays import Floats
 
 _PACKAGE = "profidt.generated"
 _NOT_FAMILIES = {"shell", "maxwell"}

@@ -14,8 +14,8 @@ import numpy as np
 from numpy.polynomial import chebyshev
 from numpy.typing import NDArray
 
-from ._checks import Complexes, Floats
 from ._heating import Heating
+from ._numerics.arrays import Complexes, Floats
 
 Transform = Callable[[Complexes], Complexes]
 Indices = NDArray[np.intp]

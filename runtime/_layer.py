@@ -13,11 +13,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _checks as checks
-from ._checks import Floats
 from ._depth import DepthLaw, depth_law
 from ._elements import NO_DEPTH, Element
 from ._kernels import FORMS, Kernels, Shape, kernels_of
+from ._numerics import checks
+from ._numerics.arrays import Floats
 from ._slopes import shape_from_slopes
 from ._steps import Run, Step
 

@@ -11,8 +11,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.polynomial import chebyshev
 
-from ._checks import Floats
 from ._layer import Layer
+from ._numerics.arrays import Floats
 from ._profile import LOG_B, SLOWNESS, Profile
 from ._quadrature import Quadrature
 

@@ -7,8 +7,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import NamedTuple, TypeVar
 
-from . import _checks as checks
-from ._checks import Floats
+from ._numerics import checks
+from ._numerics.arrays import Floats
 
 _Values = TypeVar("_Values", float, Floats)
 # Each property as conductivity**i * heat_capacity**j.

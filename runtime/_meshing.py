@@ -13,9 +13,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ._checks import Complexes, Floats
 from ._layer import Layer
 from ._matching import Matched, matched, split_points
+from ._numerics.arrays import Complexes, Floats
 from ._profile import STEEP, Profile
 from ._steps import merged, scaled_matrix
 

@@ -15,8 +15,8 @@ from collections.abc import Callable
 import numpy as np
 
 from ._beam import Beam
-from ._checks import Complexes, Floats
 from ._frozen import recalled, record
+from ._numerics.arrays import Complexes, Floats
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(14)
 Smoothed = Callable[[Complexes], tuple[Complexes, Floats]]

@@ -12,8 +12,8 @@ import numpy as np
 from numpy.polynomial import chebyshev
 from numpy.typing import NDArray
 
-from ._checks import Floats
 from ._curves import Curve
+from ._numerics.arrays import Floats
 
 Indices = NDArray[np.intp]
 Channels = Callable[..., Sequence[Floats]]

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 from numpy.polynomial import legendre
 
-from ._checks import Floats
+from ._numerics.arrays import Floats
 from ._profile import LOG_B, Indices, Profile
 
 _NODES, _WEIGHTS = legendre.leggauss(12)

@@ -9,7 +9,7 @@ import math
 
 import numpy as np
 
-from ._checks import Floats
+from ._numerics.arrays import Floats
 from .generated import sech
 from .generated._shared.compiling import helper, kernel
 

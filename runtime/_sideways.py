@@ -7,11 +7,11 @@ from functools import lru_cache
 
 import numpy as np
 
-from ._checks import Floats
 from ._curves import Curve
 from ._elements import NO_DEPTH, Element, Slab
 from ._graded import Graded
 from ._layer import Layer
+from ._numerics.arrays import Floats
 from ._profile import Profile
 from ._slices import Sliceable
 

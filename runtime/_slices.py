@@ -12,9 +12,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ._checks import Complexes, Floats
 from ._elements import uniform
 from ._frozen import recalled, record, unrecorded
+from ._numerics.arrays import Complexes, Floats
 from ._profile import Profile
 from ._quadrature import Quadrature
 from ._steps import Step

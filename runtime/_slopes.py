@@ -6,9 +6,9 @@ import math
 
 import numpy as np
 
-from . import _checks as checks
-from ._checks import Floats
 from ._kernels import FORMS, kernels_of
+from ._numerics import checks
+from ._numerics.arrays import Floats
 
 _CONSTANT_POTENTIALS = ("hyperbolic", "trigonometric")
 _STRAIGHT = 1e-9  # ξ/ξc at which the shape is linear to rounding.

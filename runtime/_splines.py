@@ -5,10 +5,10 @@ from __future__ import annotations
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _checks as checks
-from ._checks import Floats
 from ._kernels import FORMS, kernels_of
 from ._layer import Layer
+from ._numerics import checks
+from ._numerics.arrays import Floats
 from ._slopes import sech_shapes
 
 

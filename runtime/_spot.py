@@ -9,16 +9,16 @@ from typing import Any
 
 import numpy as np
 
-from . import _checks as checks
 from . import _fields as fields
 from ._backs import Back
-from ._checks import Complexes, Floats
 from ._elements import Element
 from ._frozen import recalled, record
+from ._numerics import checks
+from ._numerics.arrays import Complexes, Floats
+from ._numerics.threads import in_batches
 from ._sideways import diffusivities, sliceable, tightest
 from ._slices import Sliceable, converged, sliced
 from ._steps import Run, Step, cost
-from ._threads import in_batches
 
 _STEP, _TOP, _BLOCK = 0.2, 15.0, 32  # Of ln k; k w at the first node; nodes added at a time.
 _FAINT = 1e-6

@@ -11,17 +11,17 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from . import _checks as checks
 from . import _fields as fields
 from . import _jacobians as jacobians
 from . import _laplace as laplace
 from ._backs import Adiabatic, Back, Convective
-from ._checks import Complexes, Floats
 from ._elements import Contact, Element, Medium
 from ._heating import Dirac, Heating
+from ._numerics import checks
+from ._numerics.arrays import Complexes, Floats
+from ._numerics.threads import in_batches
 from ._spot import Spot, under_spot
 from ._steps import advance, cost, merged
-from ._threads import in_batches
 
 Place = str | ArrayLike
 _Transform = Callable[[Complexes, Complexes], Complexes]

@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ._checks import Complexes, Floats
 from ._kernels import Kernels
 from ._materials import Material
-from ._threads import in_batches
+from ._numerics.arrays import Complexes, Floats
+from ._numerics.threads import in_batches
 
 
 class Run(NamedTuple):

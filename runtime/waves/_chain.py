@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .. import _checks as checks
-from .._checks import Complexes, Floats
+from .._numerics import checks
+from .._numerics.arrays import Complexes, Floats
 from ._media import Transfer
 
 _MOST_COPIES = 10**9

@@ -10,9 +10,9 @@ from typing import ClassVar
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .. import _checks as checks
-from .._checks import Floats
 from .._curves import Curve, Given, curve, kept
+from .._numerics import checks
+from .._numerics.arrays import Floats
 from ._chain import Repeat, Spectrum, chained, scattered
 from ._media import FINEST, Transfer, of_graded, of_uniform
 

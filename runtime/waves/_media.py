@@ -7,12 +7,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._checks import Complexes, Floats
 from .._curves import Curve
 from .._elements import uniform
 from .._layer import Layer
 from .._matching import matched
 from .._meshing import check_size
+from .._numerics.arrays import Complexes, Floats
 from .._profile import Profile, heat_channels
 from .._steps import merged, scaled_matrix
 

@@ -10,10 +10,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .. import _checks as checks
-from .._checks import Complexes, Floats
 from .._curves import Curve, Given, curve, is_table, kept
 from .._layer import Layer
+from .._numerics import checks
+from .._numerics.arrays import Complexes, Floats
 from ..generated.maxwell import analogue
 from ._chain import Repeat, Spectrum, chained, scattered
 from ._media import FINEST, Transfer, of_graded, of_layers, of_uniform

@@ -10,7 +10,7 @@ import pytest
 from oracles import relative
 
 import profidt as pf
-from profidt._threads import in_batches
+from profidt._numerics.threads import in_batches
 
 LAYER = {"b0": 1e3, "b1": 2e3, "xi": 0.1, "xi_c": 0.08, "tau": -0.5}
 BACK = pf.HalfSpace(effusivity=2e3)

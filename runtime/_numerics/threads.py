@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _checks as checks
+from . import checks
 
 _WORTH_A_THREAD = 50_000  # Evaluations of a piece: about ten times the cost of starting one.
 _BATCH = 16_384  # Points whose temporary arrays stay in the cache.
