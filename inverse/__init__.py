@@ -1,12 +1,12 @@
 """Measurement files, fits, and depth profiles from measurements."""
 
-from ._data import Scan, Trace, read_profile, read_scan, read_trace
-from ._fitting import Fit, fit
-from ._oscillator import approximate_field, approximate_profile
-from ._pixels import Maps, fit_pixels
-from ._problem import Free
-from ._reconstruction import Reconstruction, reconstruct
-from ._setup import Setup
+from ._fitting.fitting import Fit, fit
+from ._fitting.pixels import Maps, fit_pixels
+from ._fitting.problem import Free
+from ._measurements.curve import Scan, Trace, read_profile, read_scan, read_trace
+from ._measurements.setup import Setup
+from ._reconstruction.oscillator import approximate_field, approximate_profile
+from ._reconstruction.profile import Reconstruction, reconstruct
 
 __all__ = [
     "Fit",

@@ -1,0 +1,78 @@
+"""The commands that start from declarations. SymPy is imported only when one of them runs."""
+
+# ruff: noqa: PLC0415
+from __future__ import annotations
+
+from functools import partial
+from pathlib import Path
+
+import click
+
+from ..._numerics.checks import one_of
+
+_DECLARATIONS = click.Path(exists=True, dir_okay=False, path_type=Path)
+_FILE = click.option("--file", type=_DECLARATIONS, help="A Python file of your own declarations.")
+
+
+@click.command()
+@click.argument("family", required=False)
+@_FILE
+def verify(family: str | None, file: Path | None) -> None:
+    """Prove a family's derivation exactly, or every derivation."""
+    from ... import derive
+    from ...derive._building import OTHER_PROOFS, declared
+
+    proofs = {name: partial(derive.verify, each) for name, each in declared(file).items()}
+    proofs |= {} if file else {name: partial(prove) for name, prove in OTHER_PROOFS.items()}
+    sound = True
+    for name in proofs if family is None else [one_of("FAMILY", family, proofs)]:
+        click.echo(name)
+        for verdict in proofs[name]():
+            outcome = "proved    " if verdict.proved else "NOT PROVED"
+            click.echo(f"  {outcome}  {verdict.claim}{verdict.reason and f': {verdict.reason}'}")
+            sound &= verdict.proved
+    if not sound:
+        raise SystemExit(1)
+
+
+@click.command()
+@click.argument("family")
+@_FILE
+@click.option("--latex", is_flag=True, help="Print LaTeX for the amsmath package.")
+def show(family: str, file: Path | None, latex: bool) -> None:
+    """Print a family's derivation."""
+    from ...derive import derivation
+    from ...derive._building import declared
+    from ...derive._report import as_latex, as_text
+
+    families = declared(file)
+    chosen = families[one_of("FAMILY", family, families)]
+    click.echo((as_latex if latex else as_text)(derivation(chosen)))
+
+
+@click.command()
+@click.argument("file", required=False, type=_DECLARATIONS)
+@click.option(
+    "--out", type=click.Path(file_okay=False, path_type=Path), help="Folder for FILE's kernels."
+)
+@click.option(
+    "--check", is_flag=True, help="Write nothing. Show what differs, and then exit with 1."
+)
+def regenerate(file: Path | None, out: Path | None, check: bool) -> None:
+    """Derive, prove and write the kernels of FILE's families, or of the project's own."""
+    from ...derive._building import project_plan, user_plan
+
+    def progress(message: str) -> None:
+        click.echo(message, err=True)
+
+    if (file is None) != (out is None):
+        raise click.UsageError("FILE and --out go together")
+    plan = user_plan(file, out, progress) if file and out else project_plan(progress)
+    if not check:
+        changed = plan.apply()
+        click.echo(f"{len(changed)} files changed" if changed else "up to date")
+    elif diff := plan.diff():
+        click.echo(diff, nl=False)
+        raise SystemExit(1)
+    else:
+        click.echo("up to date")

@@ -1,0 +1,1 @@
+"""Measured data, and what a sample predicts for them."""

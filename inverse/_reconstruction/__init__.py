@@ -1,0 +1,1 @@
+"""Depth profiles from measurements."""
