@@ -17,7 +17,7 @@ from scipy.integrate import solve_ivp
 from timing import duration, error, fewest, race, table
 
 import profidt as pf
-from profidt.generated._shared.compiling import _OPTIONS
+from profidt.generated._shared.compiling import OPTIONS
 from profidt.generated._shared.elementary import reciprocal, root, times, waves
 
 L, BACK = 1e-3, 9000.0
@@ -55,7 +55,7 @@ def numpy_staircase(mesh: NDArray, f: NDArray) -> NDArray:
 def compiled(magnus: bool) -> Callable[[NDArray, NDArray], NDArray]:
     """A rival with profidt's own vectorised root and exponential."""
 
-    @numba.njit(**_OPTIONS)
+    @numba.njit(**OPTIONS)
     def solve(mesh: NDArray, f: NDArray) -> NDArray:
         omega, s = 2 * np.pi * f, np.sqrt(np.pi * f)
         real, inverse_s = 0.5 / (BACK * s), 0.5 / s

@@ -1,10 +1,11 @@
 """Declare a family of solvable profiles, derive it, prove it, and emit its kernels."""
 
-from ._building import build
-from ._derivation import Derivation, derivation
-from ._family import Family
+from ._algebra.family import Family
+from ._algebra.symbols import xi
 from ._loading import load
-from ._proofs import Verdict, verify
-from ._symbols import xi
+from ._physics.derivation import Derivation, derivation
+from ._pipeline.building import build
+from ._proofs.families import verify
+from ._proofs.verdict import Verdict
 
 __all__ = ["Derivation", "Family", "Verdict", "build", "derivation", "load", "verify", "xi"]

@@ -2,8 +2,8 @@
 
 from sympy import Symbol, cos, cosh, sinh
 
-from ._family import Family
-from ._symbols import xi
+from ._algebra.family import Family
+from ._algebra.symbols import xi
 
 xi_c = Symbol("xi_c", positive=True)
 tau = Symbol("tau", real=True)

@@ -16,7 +16,7 @@ from ._shared.compiling import helper, kernel
 from ._shared.elementary import reciprocal, times
 from ._shared.layout import Array
 
-FINGERPRINT = "50d353188ab22bf1"
+FINGERPRINT = "66f06df009569c6e"
 
 _LARGE = 40.0
 """|ν² + z²|^(1/2) from which Debye's expansion is good to 1e-13."""

@@ -73,7 +73,7 @@ from ._shared.summary import SUMMARY, summarise
 from ._shared.tangents import NUDGE, vary_series
 
 FORMAT = 1
-FINGERPRINT = "b4055d6f71b999d4"
+FINGERPRINT = "922ad06afeaa122c"
 NAME = "trigonometric"
 SHAPE: dict[str, str] = {"xi_c": "positive"}
 """The shape parameters in order, each with its domain."""

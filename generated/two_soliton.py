@@ -74,7 +74,7 @@ from ._shared.summary import SUMMARY, summarise
 from ._shared.tangents import NUDGE, vary_series
 
 FORMAT = 1
-FINGERPRINT = "c4f8b686862b25ac"
+FINGERPRINT = "7ba49b1a529d3c51"
 NAME = "two_soliton"
 SHAPE: dict[str, str] = {"xi_c": "positive", "tau": "real", "tau2": "real"}
 """The shape parameters in order, each with its domain."""

@@ -15,7 +15,7 @@ from ._numerics import checks
 from ._numerics.arrays import Floats
 
 _PACKAGE = "profidt.generated"
-_NOT_FAMILIES = {"shell", "maxwell"}
+_NOT_FAMILIES = {"shell", "maxwell", "uniform"}
 FORMS = ("T", "flux")
 Shape = tuple[float, ...]
 

@@ -8,7 +8,7 @@ import sympy
 from scipy.integrate import solve_ivp
 
 from profidt.derive import derivation, xi
-from profidt.derive._symbols import mu_0, mu_1, p, s_0, s_1, xi_1
+from profidt.derive._algebra.symbols import mu_0, mu_1, p, s_0, s_1, xi_1
 
 DIGITS = 150
 

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 import profidt as pf
 from profidt.derive import derivation
-from profidt.derive._building import declared
+from profidt.derive._pipeline import declared
 
 FAMILIES = declared()
 

@@ -20,7 +20,7 @@ _FILE = click.option("--file", type=_DECLARATIONS, help="A Python file of your o
 def verify(family: str | None, file: Path | None) -> None:
     """Prove a family's derivation exactly, or every derivation."""
     from ... import derive
-    from ...derive._building import OTHER_PROOFS, declared
+    from ...derive._pipeline import OTHER_PROOFS, declared
 
     proofs = {name: partial(derive.verify, each) for name, each in declared(file).items()}
     proofs |= {} if file else {name: partial(prove) for name, prove in OTHER_PROOFS.items()}
@@ -42,8 +42,8 @@ def verify(family: str | None, file: Path | None) -> None:
 def show(family: str, file: Path | None, latex: bool) -> None:
     """Print a family's derivation."""
     from ...derive import derivation
-    from ...derive._building import declared
-    from ...derive._report import as_latex, as_text
+    from ...derive._pipeline import declared
+    from ...derive._reports import as_latex, as_text
 
     families = declared(file)
     chosen = families[one_of("FAMILY", family, families)]
@@ -60,7 +60,7 @@ def show(family: str, file: Path | None, latex: bool) -> None:
 )
 def regenerate(file: Path | None, out: Path | None, check: bool) -> None:
     """Derive, prove and write the kernels of FILE's families, or of the project's own."""
-    from ...derive._building import project_plan, user_plan
+    from ...derive._pipeline import project_plan, user_plan
 
     def progress(message: str) -> None:
         click.echo(message, err=True)

@@ -8,7 +8,7 @@ from typing import Any
 from numba import njit
 
 # Fused multiply-add and a free sign of zero. NaN, infinity and the order of operations are kept.
-_OPTIONS = {"error_model": "numpy", "fastmath": {"contract", "nsz"}, "no_cfunc_wrapper": True}
+OPTIONS = {"error_model": "numpy", "fastmath": {"contract", "nsz"}, "no_cfunc_wrapper": True}
 
 
 def kernel(function: Callable[..., Any]) -> Any:
@@ -17,16 +17,16 @@ def kernel(function: Callable[..., Any]) -> Any:
     module = function.__module__.replace(".", "_")
     function.__qualname__ += f"_{module}_{function.__globals__['FINGERPRINT']}"
     try:
-        return njit(cache=True, nogil=True, **_OPTIONS)(function)
+        return njit(cache=True, nogil=True, **OPTIONS)(function)
     except RuntimeError:  # No folder for the cache is writable.
-        return njit(nogil=True, **_OPTIONS)(function)
+        return njit(nogil=True, **OPTIONS)(function)
 
 
 def helper(function: Callable[..., Any]) -> Any:
     """A function that only compiled code may call."""
-    return njit(no_cpython_wrapper=True, **_OPTIONS)(function)
+    return njit(no_cpython_wrapper=True, **OPTIONS)(function)
 
 
 def inline(function: Callable[..., Any]) -> Any:
     """A helper that melts into the loop that calls it, so that the loop can be vectorised."""
-    return njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)(function)
+    return njit(no_cpython_wrapper=True, forceinline=True, **OPTIONS)(function)

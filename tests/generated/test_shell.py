@@ -5,7 +5,8 @@ from hypothesis import strategies as st
 from oracles import relative
 from strategies import decades
 
-from profidt.derive._shell import transfer, verify_shell
+from profidt.derive._physics.shell import transfer
+from profidt.derive._proofs.shell import verify_shell
 from profidt.generated import shell
 
 

@@ -12,10 +12,10 @@ import oracles
 import pytest
 
 from profidt.derive import families
-from profidt.derive._building import ROOT
+from profidt.derive._pipeline import ROOT
 from profidt.generated import linear, sech
 from profidt.generated._shared import blocks, elementary
-from profidt.generated._shared.compiling import _OPTIONS
+from profidt.generated._shared.compiling import OPTIONS
 
 
 def test_kernels_work_from_python_and_from_numba():
@@ -58,7 +58,7 @@ def test_elementary_functions_are_good_to_rounding():
 
 @pytest.mark.parametrize("hot", [blocks.propagate, blocks.sum_series, sech._closed_form])
 def test_hot_loops_are_vectorised(hot):
-    compiled = numba.njit(**_OPTIONS)(hot.py_func)
+    compiled = numba.njit(**OPTIONS)(hot.py_func)
     compiled.compile("(f8[::1], f8[::1], f8)" if hot is blocks.sum_series else "(f8[::1], f8[::1])")
     (text,) = compiled.inspect_llvm().values()
     assert len(re.findall(r"fmul[a-z ]*<\d+ x double>", text)) > 15

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 import profidt as pf
 from profidt import waves
-from profidt.derive._maxwell import verify_waves
+from profidt.derive._proofs.maxwell import verify_waves
 
 WAVELENGTHS = np.linspace(400e-9, 900e-9, 7)
 polarizations = pytest.mark.parametrize("polarization", ["s", "p"])

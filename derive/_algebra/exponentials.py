@@ -1,0 +1,178 @@
+"""Exact arithmetic on sums of monomials times exponentials.
+
+Hyperbolic, trigonometric and polynomial functions are all such sums. Distinct exponentials act as
+the variables of a polynomial ring, so an identity holds when its terms cancel: no ``simplify``.
+"""
+
+from __future__ import annotations
+
+import math
+import zlib
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cache, cached_property, lru_cache
+
+import sympy
+from sympy import Add, Expr, S
+
+from .symbols import xi
+
+
+@dataclass(frozen=True, eq=False)
+class _Key:
+    """An expression that compares by identity, many times faster than SymPy's own test."""
+
+    expr: Expr
+
+
+_key = cache(_Key)
+Term = tuple[tuple[_Key, _Key], Fraction]
+"""((exponent, monomial), number) stands for number * monomial * exp(exponent)."""
+
+
+class ExpSum:
+    """An immutable sum of terms, in a normal form."""
+
+    def __init__(self, terms: Iterable[Term] = ()) -> None:
+        totals: dict[tuple[_Key, _Key], Fraction] = {}
+        for key, number in terms:
+            totals[key] = totals[key] + number if key in totals else number
+        self.terms = {key: number for key, number in totals.items() if number}
+
+    @staticmethod
+    def of(coefficient: Expr | int, exponent: Expr = S.Zero) -> ExpSum:
+        """coefficient * exp(exponent), for a coefficient that is polynomial in xi."""
+        key = _key(sympy.expand(exponent))
+        return ExpSum(((key, m), number) for m, number in _monomials(S(coefficient)))
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, ExpSum) and self.terms == other.terms
+
+    def __hash__(self) -> int:
+        return hash(frozenset(self.terms.items()))
+
+    def __add__(self, other: ExpSum) -> ExpSum:
+        return ExpSum([*self.terms.items(), *other.terms.items()])
+
+    def __neg__(self) -> ExpSum:
+        return ExpSum((key, -number) for key, number in self.terms.items())
+
+    def __sub__(self, other: ExpSum) -> ExpSum:
+        return self + -other
+
+    def __mul__(self, other: ExpSum) -> ExpSum:
+        (first, below_first), (second, below_second) = self._whole(), other._whole()
+        totals: dict[tuple[_Key, _Key], Fraction | int] = defaultdict(int)
+        for e1, m1, n1 in first:
+            for e2, m2, n2 in second:
+                for monomial, number in _product(m1, m2):
+                    totals[_sum(e1, e2), monomial] += n1 * n2 * number
+        below = below_first * below_second
+        return ExpSum((key, Fraction(number, below)) for key, number in totals.items() if number)
+
+    def _whole(self) -> tuple[list[tuple[_Key, _Key, int]], int]:
+        """The terms over one denominator, as integers multiply far faster than fractions."""
+        below = math.lcm(*(number.denominator for number in self.terms.values()))
+        return [(e, m, int(number * below)) for (e, m), number in self.terms.items()], below
+
+    def __bool__(self) -> bool:
+        return bool(self.coefficients)
+
+    @cached_property
+    def coefficients(self) -> dict[Expr, Expr]:
+        """The non-zero coefficient of each exponential, by its exponent."""
+        groups = defaultdict(list)
+        for (exponent, monomial), number in self.terms.items():
+            groups[exponent.expr].append(S(number) * monomial.expr)
+        sums = {exponent: Add(*group) for exponent, group in groups.items()}
+        # Monomials such as 1/(a + b) are not independent of each other.
+        hidden = {e for e, group in groups.items() if any(term.has(Add) for term in group)}
+        return {e: c for e, c in sums.items() if e not in hidden or sympy.cancel(c) != 0}
+
+    @cached_property
+    def prime(self) -> ExpSum:
+        """The derivative along xi."""
+        return ExpSum(
+            ((exponent, derived), number * factor)
+            for (exponent, monomial), number in self.terms.items()
+            for derived, factor in _derivative(monomial, _rate(exponent))
+        )
+
+    @property
+    def is_constant(self) -> bool:
+        return not self.prime
+
+    def conjugate(self) -> ExpSum:
+        flip = {S.ImaginaryUnit: -S.ImaginaryUnit}
+        return total(
+            ExpSum.of(c.xreplace(flip), e.xreplace(flip)) for e, c in self.coefficients.items()
+        )
+
+    def divided_by(self, divisor: ExpSum) -> ExpSum | None:
+        """The quotient by long division, or None if it is no such sum."""
+        quotient, rest = ZERO, self
+        if not rest:
+            return quotient
+        top = max(divisor.coefficients, key=rank)
+        last = min(map(rank, self.coefficients)) - min(map(rank, divisor.coefficients))
+        while rest:
+            lead = max(rest.coefficients, key=rank)
+            factor = sympy.cancel(rest.coefficients[lead] / divisor.coefficients[top])
+            if rank(lead) - rank(top) < last or sympy.denom(factor).has(xi):
+                return None
+            term = ExpSum.of(factor, lead - top)
+            quotient, rest = quotient + term, rest - term * divisor
+            rest = ExpSum(item for item in rest.terms.items() if item[0][0] is not _key(lead))
+        return quotient
+
+
+def total(sums: Iterable[ExpSum]) -> ExpSum:
+    return ExpSum(term for each in sums for term in each.terms.items())
+
+
+@lru_cache(maxsize=4096)
+def rank(exponent: Expr) -> Fraction:
+    """An order of exponents that respects addition, and is the same under any hash seed."""
+    return sum(
+        (
+            number * (1 + Fraction(zlib.crc32(str(monomial.expr).encode()), 2**32))
+            for monomial, number in _monomials(exponent)
+        ),
+        Fraction(0),
+    )
+
+
+@lru_cache(maxsize=2**16)
+def _monomials(polynomial: Expr) -> tuple[tuple[_Key, Fraction], ...]:
+    split = (term.as_coeff_Mul(rational=True) for term in Add.make_args(sympy.expand(polynomial)))
+    return tuple((_key(monomial), Fraction(n.p, n.q)) for n, monomial in split if n != 0)
+
+
+@lru_cache(maxsize=2**18)
+def _product(first: _Key, second: _Key) -> tuple[tuple[_Key, Fraction | int], ...]:
+    product = first.expr * second.expr
+    if product.has(Add):
+        return _monomials(product)
+    number, monomial = product.as_coeff_Mul(rational=True)
+    return ((_key(monomial), number.p if number.q == 1 else Fraction(number.p, number.q)),)
+
+
+@lru_cache(maxsize=2**16)
+def _sum(first: _Key, second: _Key) -> _Key:
+    return _key(first.expr + second.expr)
+
+
+@lru_cache(maxsize=2**12)
+def _rate(exponent: _Key) -> _Key:
+    return _key(exponent.expr.diff(xi))
+
+
+@lru_cache(maxsize=2**16)
+def _derivative(monomial: _Key, rate: _Key) -> tuple[tuple[_Key, Fraction], ...]:
+    return _monomials(monomial.expr.diff(xi) + monomial.expr * rate.expr)
+
+
+ZERO = ExpSum()
+ONE = ExpSum.of(1)

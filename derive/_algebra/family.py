@@ -1,0 +1,91 @@
+"""The declaration of a family: a constant potential and a list of Darboux steps."""
+
+from __future__ import annotations
+
+import keyword
+from dataclasses import dataclass, replace
+
+import sympy
+from sympy import Expr, Symbol
+
+from .symbols import xi
+
+MAX_STEPS = 4
+
+# Arguments of a layer, keys of a sample file, and the symbols of a printed derivation.
+_RESERVED_PARAMETERS = frozenset(
+    {"b0", "b1", "family", "form", "slope0", "slope1", "thickness", "type", "self", "cls"}
+    | {"conductivity", "heat_capacity", "diffusivity", "in_plane_conductivity", "q"}
+    | {"p", "s", "alpha", "sigma"}
+)
+
+
+class DeclarationError(ValueError):
+    """A family cannot be derived, or proved, as it is declared."""
+
+
+@dataclass(frozen=True)
+class Family:
+    """A family of solvable profiles, such as ``Family("tanh", potential=0).darboux(cosh(h))``.
+
+    Every symbol other than ``xi`` is a real shape parameter. Declare it ``positive=True`` and
+    layers refuse other values.
+    """
+
+    name: str
+    potential: Expr = sympy.S.Zero
+    steps: tuple[Expr, ...] = ()
+
+    def __post_init__(self) -> None:
+        _check_name("family", self.name)
+        object.__setattr__(self, "potential", _exact("potential", self.potential))
+        object.__setattr__(self, "steps", tuple(_exact("u", u) for u in self.steps))
+        if self.potential.has(xi):
+            raise DeclarationError(
+                f"{self.name}: the starting potential must be constant, got {self.potential}"
+            )
+        if len(self.steps) > MAX_STEPS:
+            raise DeclarationError(
+                f"{self.name}: the chain is too deep: {len(self.steps)} steps, "
+                f"and at most {MAX_STEPS} are supported"
+            )
+        names = [parameter.name for parameter in self.parameters]
+        for name in names:
+            _check_name("parameter", name, _RESERVED_PARAMETERS)
+            if names.count(name) > 1:
+                raise DeclarationError(
+                    f"{self.name}: two symbols with different assumptions are both named {name!r}"
+                )
+
+    def darboux(self, u: Expr) -> Family:
+        """The family after one more step, by a solution u of the starting or current equation."""
+        return replace(self, steps=(*self.steps, u))
+
+    @property
+    def parameters(self) -> tuple[Symbol, ...]:
+        """The shape parameters: the positive ones first, each group by name."""
+        found = sympy.Tuple(self.potential, *self.steps).free_symbols - {xi}
+        return tuple(sorted(found, key=lambda symbol: (not symbol.is_positive, symbol.name)))
+
+    def __repr__(self) -> str:
+        steps = "".join(f".darboux({u})" for u in self.steps)
+        return f'Family("{self.name}", potential={self.potential}){steps}'
+
+
+def _check_name(kind: str, name: object, reserved: frozenset[str] = frozenset()) -> None:
+    if not (isinstance(name, str) and name.isidentifier() and name.isascii()):
+        raise DeclarationError(f"the {kind} name {name!r} is not an ASCII Python identifier")
+    if keyword.iskeyword(name) or name.startswith("_") or name in reserved:
+        others = ["Python's keywords", "names that start with _", *sorted(reserved)]
+        raise DeclarationError(f"the {kind} name {name!r} is reserved, as are {', '.join(others)}")
+
+
+def _exact(name: str, value: object) -> Expr:
+    """The value with its floats as the decimals that were typed, and one symbol for xi."""
+    if isinstance(value, bool) or not isinstance(value, Expr | int | float):
+        raise TypeError(f"{name} must be a number or a SymPy expression, got {value!r}")
+    expr = sympy.sympify(value, strict=True)
+    if expr.has(sympy.I, sympy.nan, sympy.oo, -sympy.oo, sympy.zoo):
+        raise DeclarationError(f"{name} must be real and finite, got {expr}")
+    decimals = {number: sympy.Rational(str(number)) for number in expr.atoms(sympy.Float)}
+    return expr.xreplace(decimals | {x: xi for x in expr.free_symbols if x.name == "xi"})

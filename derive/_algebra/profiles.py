@@ -1,0 +1,78 @@
+"""The profiles B and D: two independent solutions of a chain's equation at p = 0."""
+
+from __future__ import annotations
+
+import sympy
+from sympy import Expr, S
+
+from .chain import Chain
+from .exponentials import ONE, ZERO, ExpSum, rank, total
+from .forms import primitive
+from .ratios import ratio
+from .symbols import xi
+
+
+def profiles(chain: Chain) -> tuple[ExpSum, ExpSum]:
+    """W B and W D.
+
+    They are the fields at p = 0, unless a step has that eigenvalue. Each such step makes one
+    combination of the fields vanish there, and its derivative in p takes its place.
+    """
+    order = chain.eigenvalues.count(S.Zero)
+    first, second = ([chain.apply(y) for y in series] for series in _fields(chain.start, order))
+    for _ in range(order):
+        a, b = _vanishing_combination(first[0], second[0])
+        vanishing = [a * x + b * y for x, y in zip(first, second, strict=True)]
+        first, second = (second if a else first)[:-1], vanishing[1:]
+    return primitive(first[0]), primitive(second[0])
+
+
+def _fields(potential: Expr, order: int) -> list[list[ExpSum]]:
+    """Taylor coefficients in p of two solutions of the starting equation."""
+    if potential == 0:
+        return [
+            [ExpSum.of(xi**n / sympy.factorial(n)) for n in range(odd, 2 * order + 2, 2)]
+            for odd in (0, 1)
+        ]
+    k = sympy.Dummy("k")
+    if potential.could_extract_minus_sign():
+        sign, solutions = -1, (sympy.cos(k * xi), sympy.sin(k * xi))
+    else:  # One grows and one decays, so they stay apart in a thick layer.
+        sign, solutions = 1, (sympy.exp(-k * xi), sympy.exp(k * xi))
+    rate = sympy.powdenest(sympy.sqrt(sign * potential), force=True)
+    fields = []
+    for solution in solutions:
+        series = [solution]
+        for n in range(1, order + 1):
+            series.append(sign * series[-1].diff(k) / (2 * k * n))
+        # xreplace, as the rate must stay a coefficient even where it has a sum in a denominator.
+        terms = [ratio(term.xreplace({k: rate})) for term in series]
+        fields.append([t.numerator * _inverse_constant(t.denominator) for t in terms])
+    return fields
+
+
+def _inverse_constant(constant: ExpSum) -> ExpSum:
+    return ExpSum.of(1 / constant.coefficients[S.Zero])
+
+
+def _vanishing_combination(first: ExpSum, second: ExpSum) -> tuple[ExpSum, ExpSum]:
+    """Real constants (a, b) with a first + b second = 0, for proportional sums."""
+    if not first:
+        return ONE, ZERO
+    if not second:
+        return ZERO, ONE
+    exponent = max(first.coefficients, key=rank)
+    mode = exponent.diff(xi), sympy.degree(first.coefficients[exponent], xi)
+    a, b = _amplitude(second, *mode), -_amplitude(first, *mode)
+    phase = ONE if a + a.conjugate() else ExpSum.of(sympy.I)
+    a, b = phase * a, phase * b
+    return a + a.conjugate(), b + b.conjugate()
+
+
+def _amplitude(value: ExpSum, rate: Expr, degree: int) -> ExpSum:
+    """The constant that multiplies ξ^degree exp(rate ξ)."""
+    return total(
+        ExpSum.of(coefficient.coeff(xi, degree), exponent.subs(xi, 0))
+        for exponent, coefficient in value.coefficients.items()
+        if exponent.diff(xi) == rate
+    )

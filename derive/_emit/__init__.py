@@ -1,0 +1,1 @@
+"""Derived formulas as the text of numba modules."""

@@ -1,0 +1,180 @@
+"""Everything that follows from a declaration, as SymPy expressions."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import lru_cache
+
+import sympy
+from sympy import Expr, ImmutableMatrix, Symbol
+
+from .._algebra.chain import Chain, follow
+from .._algebra.family import Family
+from .._algebra.forms import readable, real_form, tangents
+from .._algebra.profiles import profiles
+from .._algebra.symbols import alpha, internal, p, xi, xi_1
+from .._reports.typesetting import Report, as_markdown
+from .liouville import FORMS, cross_products, quadrupole
+
+
+@dataclass(frozen=True)
+class Step:
+    """A Darboux step, through its σ = u'/u."""
+
+    sigma: Symbol
+    value: Expr
+    slope: Expr
+    """σ' as a polynomial in the σ of this and earlier steps."""
+    eigenvalue: Expr
+
+    def at(self, end: int) -> Symbol:
+        """The symbol of σ at the front (0) or the rear (1)."""
+        separator = "" if "_" in self.sigma.name else "_"
+        return internal(f"{self.sigma.name}{separator}{end}")
+
+
+@dataclass(frozen=True)
+class Derivation:
+    """A family's potential, profiles, fields and quadrupole.
+
+    As in the papers, the fields are written with α = √(p + V₀) and each step's σ. The index 0
+    marks the front, at ξ = 0, and 1 the rear. ``explicit`` spells all of these out.
+    """
+
+    family: Family
+    chain: Chain
+    steps: tuple[Step, ...]
+    potential: Expr
+    B: Expr
+    D: Expr
+    K: Expr
+    P: Expr
+    wronskian: Expr
+    G: Expr
+    H: Expr
+    I: Expr
+    J: Expr
+    matrices: Mapping[str, ImmutableMatrix]
+    """[[A, B], [C, D]] by form, in terms of G, H, I, J, Δ, and s and μ = s'/s at the ends."""
+
+    @property
+    def definitions(self) -> dict[Symbol, Expr]:
+        """What each abbreviation stands for."""
+        names = ("G", "H", "I", "J")
+        crossed = {internal(name): getattr(self, name) for name in names}
+        return crossed | {internal("Delta"): self.wronskian}
+
+    def explicit(self, expr: Expr) -> Expr:
+        """The expression without G, H, I, J, Δ, σ and α."""
+        spelled = {alpha: sympy.sqrt(p + self.family.potential)}
+        for step in self.steps:
+            spelled[step.sigma] = step.value
+            spelled[step.at(0)] = step.value.xreplace({xi: sympy.S.Zero})
+            spelled[step.at(1)] = step.value.xreplace({xi: xi_1})
+        return expr.xreplace(self.definitions).xreplace(spelled)
+
+    def _report_(self) -> Report:
+        """The equations in the order of the papers."""
+        abbreviations = {alpha: sympy.sqrt(p + self.family.potential)}
+        abbreviations |= {step.sigma: step.value for step in self.steps}
+        sections = {
+            "Potential": _named(V=self.potential),
+            "Profiles, of which s is a combination": _named(B=self.B, D=self.D),
+            "Fields": abbreviations | _named(K=self.K, P=self.P),
+            "Wronskian": _named(Delta=self.wronskian),
+            "Cross products; 0 is the front, 1 the rear": _named(
+                G=self.G, H=self.H, I=self.I, J=self.J
+            ),
+        }
+        for form, (A, B, C, D) in self.matrices.items():
+            sections[f"Quadrupole of the {form} form, with mu = s'/s"] = _named(A=A, B=B, C=C, D=D)
+        return Report(repr(self.family), sections)
+
+    def _repr_markdown_(self) -> str:
+        return as_markdown(self)
+
+
+def _named(**values: Expr) -> dict[Symbol, Expr]:
+    return {internal(name): value for name, value in values.items()}
+
+
+@lru_cache(maxsize=64)
+def derivation(family: Family) -> Derivation:
+    """Derive the family from its starting potential and its steps."""
+    if not isinstance(family, Family):
+        raise TypeError(f"family must be a Family, got {family!r}")
+    chain = follow(family)
+    steps = _steps(family, chain)
+    K, P = (_carried(y(alpha * xi), steps) for y in (sympy.cosh, sympy.sinh))
+    fields = fundamental_matrix(K, P, steps)
+    crossed = cross_products(at_end(fields, steps, 0), at_end(fields, steps, 1))
+    B, D = (real_form(X) / real_form(chain.W) for X in profiles(chain))
+    return Derivation(
+        family=family,
+        chain=chain,
+        steps=steps,
+        potential=chain.potential(tangents(family.steps)),
+        B=B,
+        D=D,
+        K=K,
+        P=P,
+        wronskian=_wronskian(fields, family.potential),
+        matrices={form: quadrupole(form) for form in FORMS},
+        **{name.name: _tidy(value, len(steps)) for name, value in crossed.items()},
+    )
+
+
+def differentiate(expr: Expr, steps: tuple[Step, ...]) -> Expr:
+    """d/dξ of an expression in ξ and the steps' σ."""
+    return sum((expr.diff(step.sigma) * step.slope for step in steps), expr.diff(xi))
+
+
+def fundamental_matrix(K: Expr, P: Expr, steps: tuple[Step, ...]) -> ImmutableMatrix:
+    slopes = [_collected(differentiate(field, steps)) for field in (K, P)]
+    return ImmutableMatrix([[K, P], slopes])
+
+
+def at_end(expr: Expr, steps: tuple[Step, ...], end: int) -> Expr:
+    return expr.xreplace({xi: end * xi_1} | {step.sigma: step.at(end) for step in steps})
+
+
+def _steps(family: Family, chain: Chain) -> tuple[Step, ...]:
+    steps, potential = [], family.potential
+    for k, eigenvalue in enumerate(chain.eigenvalues):
+        sigma = internal("sigma" if len(family.steps) == 1 else f"sigma_{'abcdefgh'[k]}")
+        before, after = (
+            readable(W.prime, W, tangents(family.steps)) for W in chain.wronskians[k : k + 2]
+        )
+        slope = potential + eigenvalue - sigma**2  # u'' = (V + λ)u
+        potential -= 2 * slope
+        steps.append(Step(sigma, after - before, slope, eigenvalue))
+    return tuple(steps)
+
+
+def _carried(field: Expr, steps: tuple[Step, ...]) -> Expr:
+    for step in steps:
+        field = _collected(differentiate(field, steps) - step.sigma * field)
+    return field
+
+
+def _collected(expr: Expr) -> Expr:
+    waves = sorted((f for f in expr.atoms(sympy.Function) if f.has(alpha)), key=str)
+    return sympy.collect(sympy.expand(expr, power_exp=False), waves)
+
+
+def _tidy(expr: Expr, depth: int) -> Expr:
+    # Multiplied out, the products of longer chains fill pages.
+    return _collected(expr) if depth < 2 else expr
+
+
+def _wronskian(fields: ImmutableMatrix, potential: Expr) -> Expr:
+    """K P' - K' P. It is constant, so any ξ and σ will do; the proofs confirm the result."""
+    anywhere = {x: sympy.S.Zero for x in fields.free_symbols if x == xi or _is_sigma(x)}
+    (K, P), (dK, dP) = fields.xreplace(anywhere).tolist()
+    even = sympy.expand((K * dP - dK * P) / alpha)
+    return alpha * sympy.factor(even.subs(alpha, sympy.sqrt(p + potential)))
+
+
+def _is_sigma(symbol: Symbol) -> bool:
+    return bool(symbol.name.startswith("sigma") and symbol == internal(symbol.name))

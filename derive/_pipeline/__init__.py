@@ -1,0 +1,10 @@
+"""The whole path from a declaration to files: derive, prove, emit, write.
+
+``building`` takes those steps, ``registry`` lists the modules that are no family, and ``folder``
+compares and writes the files. The command line uses the names below.
+"""
+
+from .building import ROOT, declared, project_plan, user_plan
+from .registry import OTHER_PROOFS
+
+__all__ = ["OTHER_PROOFS", "ROOT", "declared", "project_plan", "user_plan"]

@@ -1,0 +1,137 @@
+"""The whole path: derive, prove, emit, write."""
+
+from __future__ import annotations
+
+import os
+import runpy
+import sys
+import time
+from collections.abc import Callable, Iterable, Mapping
+from pathlib import Path
+from types import ModuleType
+
+from .. import families
+from .._algebra.family import DeclarationError, Family
+from .._algebra.forms import real_form
+from .._emit.family import module_source
+from .._emit.helpers import helper_sources
+from .._emit.templating import fingerprint, header
+from .._loading import MARK, is_generated, load
+from .._physics.derivation import Derivation, derivation
+from .._proofs.families import verify
+from .._proofs.verdict import Verdict
+from .._reports import as_markdown
+from .._reports.pages import Page, pages
+from .folder import Plan
+from .registry import OTHER_MODULES
+
+ROOT = Path(__file__).resolve().parents[2]
+"""The folder that holds derive/ and generated/, in a checkout and in an installed package."""
+
+Progress = Callable[[str], None]
+
+
+def build(family: Family, out: str | os.PathLike[str]) -> ModuleType:
+    """Derive and prove the family, write its kernels to the folder, and import them.
+
+    Pass the result to ``Layer`` in place of a family's name. A slow build reports to stderr.
+    """
+    if not isinstance(family, Family):
+        raise TypeError(f"family must be a Family, got {family!r}")
+    started = time.monotonic()
+
+    def progress(message: str) -> None:
+        if len(family.steps) > 2 or time.monotonic() - started > 2:
+            print(message, file=sys.stderr)
+
+    Plan(_user_texts([family], Path(out), "build(family, out=DIR)", progress)).apply()
+    return load(family.name, out)
+
+
+def declared(file: Path | None = None) -> dict[str, Family]:
+    """The families of a Python file of declarations, or the project's own."""
+    namespace: Mapping[str, object] = vars(families)
+    if file is not None:
+        try:
+            namespace = runpy.run_path(str(file))
+        except Exception as problem:  # It is the user's program, so anything may go wrong.
+            kind = "" if isinstance(problem, DeclarationError) else f"{type(problem).__name__}: "
+            raise DeclarationError(f"{file}: {kind}{problem}") from None
+    found: dict[str, Family] = {}
+    for name, value in namespace.items():
+        for each in value if isinstance(value, list | tuple) else [value]:
+            if not isinstance(each, Family) or name.startswith("_"):
+                continue
+            if found.setdefault(each.name, each) != each:
+                raise DeclarationError(f"two different families are both named {each.name!r}")
+    if not found:
+        raise DeclarationError(f"{file} declares no Family at its top level")
+    return found
+
+
+def project_plan(progress: Progress, root: Path = ROOT) -> Plan:
+    """The project's own kernels and, in a checkout, their pages of the manual."""
+    folder, command = root / "generated", "profidt regenerate"
+    texts = _texts(declared().values(), folder, "_shared", command, progress)
+    for name, module in OTHER_MODULES.items():
+        if name in declared():
+            raise DeclarationError(f"the name {name!r} is taken by a module that is no family")
+        _require_proof(name, module.prove())
+        texts[folder / f"{name}.py"] = module.source("_shared", command)
+    texts[folder / "__init__.py"] = header(MARK) + _index()
+    present = sorted(folder.rglob("*.py"))
+    if (root / "pyproject.toml").exists():
+        manual = root / "docs" / "families"
+        texts |= pages([_page(derivation(family)) for family in declared().values()], manual)
+        present += sorted(manual.glob("[!.]*"))
+    return Plan(texts, tuple(path for path in present if path not in texts), owned=True)
+
+
+def user_plan(file: Path, folder: Path, progress: Progress) -> Plan:
+    """The kernels of a user's declarations. Those of other files may share the folder."""
+    command = f"profidt regenerate {file.name} --out DIR"
+    texts = _user_texts(declared(file).values(), folder, command, progress)
+    others = (path for path in sorted(folder.glob("*.py")) if path not in texts)
+    line = f"# Command: {command}\n".encode()
+    return Plan(texts, tuple(p for p in others if is_generated(p) and line in p.read_bytes()))
+
+
+def _page(derived: Derivation) -> Page:
+    W = real_form(derived.chain.W)
+    return Page(derived.family, as_markdown(derived), derived.B, derived.D, W)
+
+
+def _index() -> str:
+    """The text of the package's own module, which tells the runtime what is no family."""
+    listed = ", ".join(f'"{name}"' for name in sorted(OTHER_MODULES))
+    docstring = '"""Kernels: one module a family, and those listed here."""'
+    return f"{docstring}\n\nNOT_FAMILIES = frozenset({{{listed}}})\n"
+
+
+def _user_texts(
+    chosen: Iterable[Family], folder: Path, command: str, progress: Progress
+) -> dict[Path, str]:
+    # Each version of the helpers has its own package, so a stored folder needs no other.
+    helpers = "_shared_" + fingerprint(*helper_sources().values())[:8]
+    return _texts(chosen, folder, helpers, command, progress)
+
+
+def _texts(
+    chosen: Iterable[Family], folder: Path, helpers: str, command: str, progress: Progress
+) -> dict[Path, str]:
+    sources = {"__init__": '"""Helpers that all families share."""\n', **helper_sources()}
+    texts = {folder / helpers / f"{name}.py": header(MARK) + text for name, text in sources.items()}
+    for family in chosen:
+        progress(f"{family.name}: deriving")
+        derived = derivation(family)
+        progress(f"{family.name}: proving")
+        _require_proof(family.name, verify(derived))
+        progress(f"{family.name}: emitting")
+        texts[folder / f"{family.name}.py"] = module_source(derived, helpers, command)
+    return texts
+
+
+def _require_proof(name: str, verdicts: Iterable[Verdict]) -> None:
+    for verdict in verdicts:
+        if not verdict.proved:
+            raise DeclarationError(f"{name}: cannot prove that {verdict.claim}: {verdict.reason}")

@@ -1,0 +1,30 @@
+"""The generated modules that are no family. A new one is a line here."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from .._emit.maxwell import maxwell_source
+from .._emit.shell import shell_source
+from .._emit.uniform import uniform_source
+from .._proofs.maxwell import verify_waves
+from .._proofs.shell import verify_shell
+from .._proofs.uniform import verify_uniform
+from .._proofs.verdict import Verdict
+
+
+class OtherModule(NamedTuple):
+    """How a module is proved, and how its text is made."""
+
+    prove: Callable[[], list[Verdict]]
+    source: Callable[[str, str], str]
+    """From the name of the package of shared code, and the command that regenerates the module."""
+
+
+OTHER_MODULES = {
+    "shell": OtherModule(verify_shell, shell_source),
+    "maxwell": OtherModule(verify_waves, maxwell_source),
+    "uniform": OtherModule(verify_uniform, uniform_source),
+}
+OTHER_PROOFS = {name: module.prove for name, module in OTHER_MODULES.items()}

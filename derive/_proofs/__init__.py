@@ -1,0 +1,1 @@
+"""Exact proofs of what ``_physics`` derives: a module for each subject, which gives verdicts."""
