@@ -5,9 +5,13 @@
 
 from typing import Any
 
+from numpy.typing import NDArray
 
-def analogue(epsilon: Any, beta: Any, polarization: str) -> tuple[Any, Any]:
-    """Conductivity and heat capacity, from n² and from n sin(angle)."""
+
+def analogue(
+    epsilon: NDArray[Any], beta: complex | NDArray[Any], polarization: str
+) -> tuple[NDArray[Any], NDArray[Any]]:
+    """Conductivity and heat capacity, from n² and from n sin(angle). They are real if those are."""
     if polarization == "s":
         return 1.0 + 0.0 * epsilon, -beta * beta + epsilon
     return 1.0 / epsilon, -beta * beta / epsilon + 1.0

@@ -2,117 +2,55 @@
 # Declaration: Family("sech2", potential=4/xi_c**2).darboux(cosh(tau + xi/xi_c)).darboux(sinh(2*tau + 2*xi/xi_c))
 # Command: profidt regenerate
 # SymPy: 1.14.0
-"""Kernels of the sech2 family.
+"""Kernels of the sech2 family: its formulas, and the shared driver bound to them.
 
-``matrix``, ``derivatives`` and ``effusivity`` work from Python and from numba code. The other
-entry points serve profidt's runtime.
+``matrix``, ``derivatives`` and ``effusivity`` work from Python and from numba code. In the
+formulas, lengths are in units of a piece's, and 0 and 1 mark its front and rear.
 """
 
-import numpy as np
+from numpy.typing import ArrayLike
 
-from ._shared.arrays import as_points, as_positions, unit_state, unscale
-from ._shared.blocks import (
-    BLOCK,
-    COSH,
-    LAPLACE,
-    PHI,
-    RANGE,
-    SINHC,
-    SIZE,
-    THETA,
-    WORK,
-    from_dual,
-    get,
-    load,
-    near_limit,
-    propagate,
-    renormalise,
-    rescaling,
-    store,
-    sum_series,
-    to_dual,
-    update,
-)
+from ._shared.binding import bind
 from ._shared.compiling import helper, inline, kernel
-from ._shared.cutting import (
-    DOMAIN,
-    FLAT,
-    MAX_PIECES,
-    POLE,
-    PROBES,
-    PROBLEMS,
-    SOUND,
-    THICK,
-    TOO_LONG,
-    ZERO,
-    connect,
-    connect_halves,
-    examine,
-    locate,
-)
-from ._shared.elementary import reciprocal, root, times, waves
-from ._shared.layout import (
-    FLUX,
-    FRONT,
-    LENGTH,
-    MU_0,
-    MU_1,
-    NEAR,
-    PLAIN,
-    S_0,
-    S_1,
-    SERIES,
-    START,
-    STRIDE,
-    Array,
-    Real,
-)
-from ._shared.liouville import profile_of
-from ._shared.scaled import cosh, exp, tanh, trusted
-from ._shared.series import ORDERS, divide_by_wronskian, uniform_series
-from ._shared.summary import SUMMARY, summarise
-from ._shared.tangents import NUDGE, vary_series
+from ._shared.cutting import PROBLEMS
+from ._shared.elementary import reciprocal, times
+from ._shared.scaled import PROFILE_LOSS, cosh, exp, tanh, trusted
+from ._shared.series import ORDERS
+from ._shared.types import Complexes, Floats, Real, Reals, Shape, State
 
 FORMAT = 1
-FINGERPRINT = "fc952781bf3628d3"
+FINGERPRINT = "261b8c425c3e8537"
 NAME = "sech2"
 SHAPE: dict[str, str] = {"xi_c": "positive", "tau": "real"}
 """The shape parameters in order, each with its domain."""
-MESSAGES = PROBLEMS
-"""What the second result of ``pieces`` means."""
-
 STEPS = 2
-_AT_FRONT = START + 1 + STEPS
-_AT_REAR = _AT_FRONT + 2 * STEPS
-WIDTH = _AT_REAR + 2 * STEPS
-
-
-# The family's formulas. Lengths are in units of a piece's, and 0 and 1 mark its front and rear.
 
 
 @helper
-def _constants(out: Array, length: Real, shape: Array) -> None:
+def constants(out: Reals, length: Real, shape: Shape | Reals) -> None:
     """The starting potential, then each step's eigenvalue: the zeros of the Wronskian."""
     xi_c = shape[0]
-    out[0] = 4.0 * length * length / (xi_c * xi_c)
-    out[1] = -3.0 * length * length / (xi_c * xi_c)
-    out[2] = 0.0
+    V0 = 4.0 * length * length / (xi_c * xi_c)
+    lambda_1 = -3.0 * length * length / (xi_c * xi_c)
+    lambda_2 = 0.0
+    out[0], out[1], out[2] = V0, lambda_1, lambda_2
 
 
 @helper
-def _operator(out: Array, xi: Real, length: Real, shape: Array) -> None:
-    """The c in ψ = c0 y + c1 y' + y'', where y'' = α² y; then their slopes."""
+def operator(out: Reals, xi: Real, length: Real, shape: Shape | Reals) -> None:
+    """The c in ψ = c0 y + c1 y' + …, where y'' = α² y and the last c is 1; then their slopes."""
     xi_c, tau = shape[0], shape[1]
     t = tanh(tau + xi / xi_c)
-    out[0] = length * length * (3.0 * t * t - 1.0) / (xi_c * xi_c)
-    out[1] = -3.0 * length * t / xi_c
-    out[2] = -6.0 * length * length * length * t * (t - 1.0) * (t + 1.0) / (xi_c * xi_c * xi_c)
-    out[3] = 3.0 * length * length * (t - 1.0) * (t + 1.0) / (xi_c * xi_c)
+    c0 = length * length * (3.0 * t * t - 1.0) / (xi_c * xi_c)
+    c1 = -3.0 * length * t / xi_c
+    dc0 = -6.0 * length * length * length * t * (t - 1.0) * (t + 1.0) / (xi_c * xi_c * xi_c)
+    dc1 = 3.0 * length * length * (t - 1.0) * (t + 1.0) / (xi_c * xi_c)
+    out[0], out[1], out[2], out[3] = c0, c1, dc0, dc1
 
 
 @helper
-def _profiles(xi: Real, shape: Array) -> tuple[Real, Real]:
-    """B and D, of which s is a combination."""
+def profiles(xi: Real, shape: Shape | Reals) -> tuple[Real, Real]:
+    """B and D, of which s is a combination. They are NaN where their terms cancel."""
     xi_c, tau = shape[0], shape[1]
     h1 = -2.0 * tau - 3.0 * xi / xi_c
     h2 = -3.0 * tau - xi / xi_c
@@ -137,10 +75,10 @@ def _profiles(xi: Real, shape: Array) -> tuple[Real, Real]:
     cosh_h10 = cosh(h10, peak)
     W = 3.0 * cosh_h10 + cosh_h7
     size = abs(3.0 * cosh_h10) + abs(cosh_h7)
-    W = trusted(W, size, 1e3)
+    W = trusted(W, size, PROFILE_LOSS)
     WB = exp_h2 + exp_h4
     size = abs(exp_h2) + abs(exp_h4)
-    WB = trusted(WB, size, 1e3)
+    WB = trusted(WB, size, PROFILE_LOSS)
     WD = (
         -9.0 * exp_h1 * xi_c
         - exp_h3 * xi_c
@@ -156,19 +94,17 @@ def _profiles(xi: Real, shape: Array) -> tuple[Real, Real]:
             + abs(-8.0 * exp_h5 * xi_c) + abs(24.0 * exp_h6 * xi) + abs(8.0 * exp_h6 * xi_c)
             + abs(9.0 * exp_h8 * xi_c) + abs(exp_h9 * xi_c)
     )
-    WD = trusted(WD, size, 1e3)
+    WD = trusted(WD, size, PROFILE_LOSS)
     B = WB / W
     D = WD / W
     return B, D
 
 
 @helper
-def _cross_products(piece: Array, cosh: Array, sinhc: Array, out: Array) -> None:
-    """The series of G, I, J and H, from those of α²ʲ cosh α and α²ʲ sinh(α)/α."""
-    c0_0, dc0_0 = piece[_AT_FRONT], piece[_AT_FRONT + 2]
-    c1_0, dc1_0 = piece[_AT_FRONT + 1], piece[_AT_FRONT + 3]
-    c0_1, dc0_1 = piece[_AT_REAR], piece[_AT_REAR + 2]
-    c1_1, dc1_1 = piece[_AT_REAR + 1], piece[_AT_REAR + 3]
+def cross_products(front: Reals, rear: Reals, cosh: Reals, sinhc: Reals, out: Reals) -> None:
+    """The series of G, I, J and H, from the operator at the ends and from ``uniform_series``."""
+    c0_0, c1_0, dc0_0, dc1_0 = front[0], front[1], front[2], front[3]
+    c0_1, c1_1, dc0_1, dc1_1 = rear[0], rear[1], rear[2], rear[3]
     for k in range(ORDERS):
         G = (
             c0_0 * dc0_1 * sinhc[0, k]
@@ -208,60 +144,52 @@ def _cross_products(piece: Array, cosh: Array, sinhc: Array, out: Array) -> None
 
 
 @inline
-def _closed_form(work: Array, piece: Array) -> None:
-    """Carry the lanes of the far zone to the front, by the quadrupole in its factored form."""
-    length, V0 = piece[LENGTH], piece[START]
-    s_0, s_1 = piece[S_0], piece[S_1]
-    mu_0, mu_1 = piece[MU_0], piece[MU_1]
-    lambda_1, lambda_2 = piece[START + 1], piece[START + 2]
-    c0_0, dc0_0 = piece[_AT_FRONT], piece[_AT_FRONT + 2]
-    c1_0, dc1_0 = piece[_AT_FRONT + 1], piece[_AT_FRONT + 3]
-    c0_1, dc0_1 = piece[_AT_REAR], piece[_AT_REAR + 2]
-    c1_1, dc1_1 = piece[_AT_REAR + 1], piece[_AT_REAR + 3]
-    area, limit = length * length, near_limit(piece)
-    for lane in range(BLOCK):
-        p = times(area, get(work, LAPLACE + lane))
-        cosh, sinhc = get(work, COSH + lane), get(work, SINHC + lane)
-        theta_1, phi_1 = get(work, THETA + lane), get(work, PHI + lane)
-        alpha2 = V0 + p
-        psi_1 = times(s_1, theta_1)
-        dpsi_1 = -times(length / s_1, phi_1) + times(mu_1 * s_1, theta_1)
-        y_1 = -times(c1_1, dpsi_1) + psi_1 * (alpha2 + c0_1 + dc1_1)
-        dy_1 = dpsi_1 * (alpha2 + c0_1) + psi_1 * (-times(c1_1, alpha2) - dc0_1)
-        y_0 = cosh * y_1 - dy_1 * sinhc
-        dy_0 = -alpha2 * sinhc * y_1 + cosh * dy_1
-        psi_0 = times(c1_0, dy_0) + y_0 * (alpha2 + c0_0)
-        dpsi_0 = dy_0 * (alpha2 + c0_0 + dc1_0) + y_0 * (times(c1_0, alpha2) + dc0_0)
-        Delta = (lambda_1 - p) * (lambda_2 - p)
-        theta_0 = times(1.0 / s_0, psi_0 * reciprocal(Delta))
-        phi_0 = (
-            (-times(s_0 / length, dpsi_0) + times(mu_0 * s_0 / length, psi_0)) * reciprocal(Delta)
-        )
-        update(work, lane, work[SIZE + lane] > limit, theta_0, phi_0)
+def closed_form(
+    piece: tuple[float, ...], p: complex, cosh: complex, sinhc: complex, state: State
+) -> State:
+    """The state at the front from that at the rear, by the quadrupole in its factored form."""
+    (
+        length, s_0, s_1, mu_0, mu_1, V0, lambda_1, lambda_2, c0_0, c1_0, dc0_0, dc1_0, c0_1, c1_1,
+        dc0_1, dc1_1
+    ) = piece
+    theta_1, phi_1 = state
+    alpha2 = V0 + p
+    psi_1 = times(s_1, theta_1)
+    dpsi_1 = -times(length / s_1, phi_1) + times(mu_1 * s_1, theta_1)
+    y_1 = -times(c1_1, dpsi_1) + psi_1 * (alpha2 + c0_1 + dc1_1)
+    dy_1 = dpsi_1 * (alpha2 + c0_1) + psi_1 * (-times(c1_1, alpha2) - dc0_1)
+    y_0 = cosh * y_1 - dy_1 * sinhc
+    dy_0 = -alpha2 * sinhc * y_1 + cosh * dy_1
+    psi_0 = times(c1_0, dy_0) + y_0 * (alpha2 + c0_0)
+    dpsi_0 = dy_0 * (alpha2 + c0_0 + dc1_0) + y_0 * (times(c1_0, alpha2) + dc0_0)
+    Delta = (lambda_1 - p) * (lambda_2 - p)
+    theta_0 = times(1.0 / s_0, psi_0 * reciprocal(Delta))
+    phi_0 = (-times(s_0 / length, dpsi_0) + times(mu_0 * s_0 / length, psi_0)) * reciprocal(Delta)
+    return theta_0, phi_0
 
 
 @inline
-def _tangent(piece: Array, change: Array, p: complex, uniform: Array, state: Array) -> Array:
+def tangent(
+    piece: tuple[float, ...],
+    change: tuple[float, ...],
+    p: complex,
+    d_p: complex,
+    cosh: complex,
+    sinhc: complex,
+    state: State,
+    d_state: State,
+) -> tuple[State, State]:
     """The closed form again, with the change d_x of each x along one parameter."""
-    length, V0 = piece[LENGTH], piece[START]
-    s_0, s_1 = piece[S_0], piece[S_1]
-    mu_0, mu_1 = piece[MU_0], piece[MU_1]
-    lambda_1, lambda_2 = piece[START + 1], piece[START + 2]
-    c0_0, dc0_0 = piece[_AT_FRONT], piece[_AT_FRONT + 2]
-    c1_0, dc1_0 = piece[_AT_FRONT + 1], piece[_AT_FRONT + 3]
-    c0_1, dc0_1 = piece[_AT_REAR], piece[_AT_REAR + 2]
-    c1_1, dc1_1 = piece[_AT_REAR + 1], piece[_AT_REAR + 3]
-    d_length, d_V0 = change[LENGTH], change[START]
-    d_s_0, d_s_1 = change[S_0], change[S_1]
-    d_mu_0, d_mu_1 = change[MU_0], change[MU_1]
-    d_lambda_1, d_lambda_2 = change[START + 1], change[START + 2]
-    d_c0_0, d_dc0_0 = change[_AT_FRONT], change[_AT_FRONT + 2]
-    d_c1_0, d_dc1_0 = change[_AT_FRONT + 1], change[_AT_FRONT + 3]
-    d_c0_1, d_dc0_1 = change[_AT_REAR], change[_AT_REAR + 2]
-    d_c1_1, d_dc1_1 = change[_AT_REAR + 1], change[_AT_REAR + 3]
-    cosh, sinhc = uniform
-    theta_1, phi_1, d_theta_1, d_phi_1 = state
-    p, d_p = times(length * length, p), times(2.0 * length * d_length, p)
+    (
+        length, s_0, s_1, mu_0, mu_1, V0, lambda_1, lambda_2, c0_0, c1_0, dc0_0, dc1_0, c0_1, c1_1,
+        dc0_1, dc1_1
+    ) = piece
+    (
+        d_length, d_s_0, d_s_1, d_mu_0, d_mu_1, d_V0, d_lambda_1, d_lambda_2, d_c0_0, d_c1_0,
+        d_dc0_0, d_dc1_0, d_c0_1, d_c1_1, d_dc0_1, d_dc1_1
+    ) = change
+    theta_1, phi_1 = state
+    d_theta_1, d_phi_1 = d_state
     alpha2 = V0 + p
     d_alpha2 = d_V0 + d_p
     d_cosh = times(1.0 / 2.0, d_alpha2 * sinhc)
@@ -345,16 +273,13 @@ def _tangent(piece: Array, change: Array, p: complex, uniform: Array, state: Arr
         - times(s_0 / length, d_Delta * (-dpsi_0
             + times(mu_0, psi_0)) * reciprocal(Delta) * reciprocal(Delta))
     )
-    return theta_0, phi_0, d_theta_0, d_phi_0
+    return (theta_0, phi_0), (d_theta_0, d_phi_0)
 
 
 @helper
-def _surface(alpha: complex, kappa: float, s_0: float, operator: Array) -> tuple[complex, complex]:
+def surface(alpha: complex, kappa: float, s_0: float, front: Floats) -> State:
     """θ and φ/(α - κ) of the field that decays in a half-space, where κ = √V0."""
-    c0 = operator[0]
-    c1 = operator[1]
-    dc0 = operator[2]
-    dc1 = operator[3]
+    c0, c1, dc0, dc1 = front[0], front[1], front[2], front[3]
     theta = (alpha * alpha - alpha * c1 + c0) * (c0 - c1 * kappa + kappa * kappa)
     rest = (
         s_0 * s_0 * (alpha * alpha * c0 - alpha * alpha * c1 * kappa + alpha * alpha * kappa * kappa
@@ -365,260 +290,108 @@ def _surface(alpha: complex, kappa: float, s_0: float, operator: Array) -> tuple
     return theta, rest
 
 
-# What follows is the same for every family.
-
-
-@helper
-def _cuts(front: float, rear: float, shape: Array) -> tuple[Array, int]:
-    """Per piece, the fraction of the way at which it ends, and whether V is constant in it."""
-    cuts = np.empty((MAX_PIECES, 2))
-    constants, probes = np.empty(1 + STEPS), np.empty((PROBES, 2 * STEPS))
-    count, done, step = 0, 0.0, 1.0
-    while done < 1.0:
-        start, length = front + done * (rear - front), step * (rear - front)
-        _constants(constants, length, shape)
-        for k in range(PROBES):
-            _operator(probes[k], start + length * k / (PROBES - 1), length, shape)
-        verdict = examine(constants, probes)
-        if verdict == TOO_LONG:
-            step /= 2.0
-        else:
-            done += step
-            cuts[count, 0], cuts[count, 1] = done, verdict == FLAT
-            count, step = count + 1, min(2.0 * step, 1.0 - done)
-        if count == MAX_PIECES or (step < 2.0**-44 and done < 1.0):
-            break
-    return cuts[:count], SOUND if done >= 1.0 else THICK if count == MAX_PIECES else POLE
-
-
-@helper
-def _describe(piece: Array, front: Real, rear: Real, shape: Array) -> None:
-    """Fill in all of a piece that does not depend on s."""
-    piece[FRONT], piece[LENGTH] = front, rear - front
-    _constants(piece[START:], rear - front, shape)
-    _operator(piece[_AT_FRONT:], front, rear - front, shape)
-    _operator(piece[_AT_REAR:], rear, rear - front, shape)
-    if piece[PLAIN].real:  # V is constant, so plain derivatives of y solve the equation too.
-        for k in range(START + 1, WIDTH):
-            piece[k] = -piece[START] if k < _AT_FRONT else 0.0
-    series = np.empty((2 * STEPS + 8, ORDERS), piece.dtype)
-    out, cosh, sinhc = series[:4], series[4 : STEPS + 6], series[STEPS + 6 :]
-    uniform_series(piece[START], cosh, sinhc)
-    _cross_products(piece, cosh, sinhc, out)
-    divide_by_wronskian(piece, np.intp(STEPS), out)
-
-
-@helper
-def _fill(rows: Array, cuts: Array, ends: Array, flux: bool, shape: Array) -> bool:
-    """The rows of a layer, from ξ and b at its front and rear. False if s reaches zero."""
-    front, b_front, rear, b_rear = ends[0], ends[1], ends[2], ends[3]
-    profiles = np.empty((len(rows) + 1, 2), rows.dtype)
-    start = front
-    for k in range(len(rows) + 1):
-        if len(rows) > 1:
-            profiles[k, 0], profiles[k, 1] = _profiles(start, shape)
-        if k < len(rows):
-            stop = front + cuts[k, 0] * (rear - front) if k + 1 < len(rows) else rear
-            rows[k, FLUX], rows[k, PLAIN] = flux, cuts[k, 1]
-            _describe(rows[k], start, stop, shape)
-            start = stop
-    return connect(rows, profiles, profile_of(b_front, flux), profile_of(b_rear, flux))
-
-
-@kernel
-def pieces(
-    front: float, b_front: float, rear: float, b_rear: float, flux: bool, shape: Array
-) -> tuple[Array, int]:
-    """The table of the layer from ξ = front to ξ = rear, and an index into MESSAGES.
-
-    The shape is a tuple of floats. Nothing is raised, as numba would leak the live arrays.
-    """
-    cuts, problem = _cuts(front, rear, shape)
-    rows = np.empty((len(cuts), WIDTH))
-    if problem == SOUND and not _fill(rows, cuts, (front, b_front, rear, b_rear), flux, shape):
-        problem = ZERO
-    return rows, problem
-
-
-@kernel
-def advance(rows: Array, p: Array, theta: Array, phi: Array, scale: Array) -> bool:
-    """Carry the state exp(scale) [theta, phi] from behind the last row to before the first.
-
-    False if a p is out of range.
-    """
-    work = np.empty(WORK)
-    for first in range(0, len(p), BLOCK):
-        least, greatest = load(work, first, p, theta, phi)
-        for k in range(len(rows) - 1, -1, -1):
-            piece = rows[k]
-            limit = near_limit(piece)
-            if least <= limit:
-                sum_series(work, piece, greatest)
-            if greatest / (1e30 / NEAR) ** 2 >= limit:
-                return False
-            if greatest > limit:
-                propagate(work, piece)
-                if piece[FLUX]:
-                    to_dual(work, limit)
-                _closed_form(work, piece)
-                if piece[FLUX]:
-                    from_dual(work, limit)
-            if k % 4 == 0:
-                renormalise(work)
-        store(work, first, theta, phi, scale)
-    return True
-
-
-@kernel
-def changes(b0: float, b1: float, xi: float, flux: bool, shape: Array) -> Array:
-    """The derivative of a layer's table along b0, b1, xi and each shape parameter."""
-    cuts, _ = _cuts(0.0, xi, shape)
-    given = (b0, b1, xi, *shape)
-    out, at = np.empty((len(given), len(cuts), WIDTH)), np.empty(len(given), np.complex128)
-    rows = np.empty((len(cuts), WIDTH), np.complex128)
-    for j in range(len(given)):
-        nudge = NUDGE * (abs(given[j]) if j < 3 or abs(given[j]) > NUDGE else 1.0)
-        for k in range(len(given)):
-            at[k] = complex(given[k], nudge if k == j else 0.0)
-        _fill(rows, cuts, (0j, at[0], at[2], at[1]), flux, at[3:])
-        for k in range(len(cuts)):
-            for column in range(WIDTH):
-                out[j, k, column] = rows[k, column].imag / nudge
-    return out
-
-
-@kernel
-def vary(rows: Array, changed: Array, p: Array, theta: Array, phi: Array, scale: Array) -> None:
-    """As ``advance`` for row 0 of theta and phi. The other rows hold its derivatives."""
-    for n in range(len(p)):
-        for k in range(len(rows) - 1, -1, -1):
-            piece, at = rows[k], p[n]
-            factor, growth = rescaling(theta[0, n], phi[0, n])
-            for j in range(len(theta) if growth else 0):
-                theta[j, n], phi[j, n] = times(factor, theta[j, n]), times(factor, phi[j, n])
-            scale[n] += growth
-            if at.real * at.real + at.imag * at.imag <= near_limit(piece):
-                vary_series(rows, changed, k, at, theta, phi, n)
-                continue
-            alpha, inverse = root(times(piece[LENGTH] * piece[LENGTH], at) + piece[START])
-            scale[n] += alpha.real
-            uniform, rear, over = waves(alpha, inverse), (theta[0, n], phi[0, n]), reciprocal(at)
-            for j in range(1, len(theta)):
-                a, b, d_a, d_b = rear[0], rear[1], theta[j, n], phi[j, n]
-                state = (b, at * a, d_b, at * d_a) if piece[FLUX] else (a, b, d_a, d_b)
-                a, b, d_a, d_b = _tangent(piece, changed[j - 1, k], at, uniform, state)
-                state = (b * over, a, d_b * over, d_a) if piece[FLUX] else (a, b, d_a, d_b)
-                theta[0, n], phi[0, n], theta[j, n], phi[j, n] = state
-
-
-@kernel
-def sample(rows: Array, shape: Array, positions: Array) -> Array:
-    """b, db/dξ, ∫b dξ and ∫dξ/b at each position. The integrals are C/p and B at p = 0."""
-    out, halves = np.empty((4, len(positions))), np.empty((2, WIDTH))
-    before, after = halves[0], halves[1]
-    for n in range(len(positions)):
-        k, capacity, resistance = locate(rows, positions[n])
-        piece = rows[k]
-        for half in range(2):
-            halves[half, FLUX], halves[half, PLAIN] = piece[FLUX], piece[PLAIN]
-        _describe(before, piece[FRONT], positions[n], shape)
-        _describe(after, positions[n], piece[FRONT] + piece[LENGTH], shape)
-        connect_halves(piece, before, after)
-        longer, end = (after, MU_0) if after[LENGTH] > before[LENGTH] else (before, MU_1)
-        power = -2.0 if piece[FLUX] else 2.0
-        out[0, n] = after[S_0] ** power
-        out[1, n] = out[0, n] * power * longer[end] / longer[LENGTH]
-        out[2, n] = capacity + before[SERIES + 2 * STRIDE]
-        out[3, n] = resistance + before[SERIES + STRIDE]
-    return out
-
-
-@kernel
-def summaries(layers: Array, flux: bool) -> Array:
-    """For each row b0, b1, xi, *shape: what ``summarise`` lists, or NaN if it is no layer."""
-    out = np.empty((len(layers), SUMMARY))
-    for n in range(len(layers)):
-        layer = layers[n]
-        rows, problem = pieces(0.0, layer[0], layer[2], layer[1], flux, (layer[3], layer[4]))
-        summarise(rows, problem == SOUND, np.intp(STEPS), out[n])
-    return out
-
-
-@kernel
-def half_space(p: Array, b0: float, flux: bool, shape: Array, theta: Array, phi: Array) -> None:
-    """The state at the surface of the family's bounded profile. It exists where V0 >= 0."""
-    constants, operator = np.empty(1 + STEPS), np.empty(2 * STEPS)
-    _constants(constants, 1.0, shape)
-    _operator(operator, 0.0, 1.0, shape)
-    kappa, s_0 = np.sqrt(constants[0]), profile_of(b0, flux)
-    for k in range(len(p)):
-        alpha = np.sqrt(p[k] + constants[0])
-        value, rest = _surface(alpha, kappa, s_0, operator)
-        if flux:  # The dual state, with p = (α - κ)(α + κ).
-            theta[k], phi[k] = rest, (alpha + kappa) * value
-        else:
-            theta[k], phi[k] = value, (p[k] / (alpha + kappa) if kappa else alpha) * rest
-
-
-@helper
-def _checked(b0: float, b1: float, xi: float, flux: bool, shape: Array) -> Array:
-    valid = (
-        0.0 < b0 < np.inf
-        and 0.0 < b1 < np.inf
-        and 0.0 < xi < np.inf
-        and 0.0 < shape[0] < np.inf
-        and abs(shape[1]) < np.inf
-    )
-    if not valid:
-        raise ValueError(DOMAIN)
-    rows, problem = pieces(0.0, float(b0), float(xi), float(b1), bool(flux), shape)
-    if problem != SOUND:
-        raise ValueError(PROBLEMS[problem])
-    return rows
+# The entry points of profidt's runtime.
+driver = bind(globals())
+pieces, advance, half_space = driver.pieces, driver.advance, driver.half_space
+changes, vary = driver.changes, driver.vary
+sample, summaries = driver.sample, driver.summaries
+MESSAGES = PROBLEMS
+"""What the second result of ``pieces`` means."""
 
 
 @kernel
 def matrix(
-    p: Array, b0: float, b1: float, xi: float, xi_c: float, tau: float, flux: bool = False
-) -> Array:
-    """[[A, B], [C, D]] at a number or an array p, with the shape p.shape + (2, 2)."""
-    rows, given = _checked(b0, b1, xi, flux, (float(xi_c), float(tau))), np.asarray(p)
-    points = as_points(given)
-    out = np.empty((len(points), 2, 2), np.complex128)
-    for column in range(2):
-        theta, phi, scale = unit_state(len(points), column)
-        if not advance(rows, points, theta, phi, scale):
-            raise ValueError(RANGE)
-        unscale(out, column, theta, phi, scale)
-    return out.reshape((*given.shape, 2, 2))
+    p: ArrayLike, b0: float, b1: float, xi: float, xi_c: float, tau: float, flux: bool = False
+) -> Complexes:
+    """The quadrupole, which gives [θ, φ] at the layer's front from that at its rear.
+
+    Parameters
+    ----------
+    p : complex or ndarray
+        The Laplace variable, in 1/s.
+    b0, b1 : float
+        The effusivity at the front and at the rear, in W s^(1/2)/(m² K).
+    xi : float
+        The root of the layer's diffusion time, in s^(1/2).
+    xi_c, tau : float
+        The shape, in the units that the declaration implies for ξ in s^(1/2).
+    flux : bool
+        Whether the family describes s = 1/√b (the flux form), and not s = √b.
+
+    Returns
+    -------
+    ndarray
+        [[A, B], [C, D]] at each p, with the shape ``p.shape + (2, 2)``.
+
+    Examples
+    --------
+    >>> (A, B), (C, D) = matrix(3j, 900.0, 1500.0, 0.1, 0.7, 0.8, False)
+    >>> print(f"{abs(A * D - B * C):.6f}")
+    1.000000
+    """
+    return driver.matrix(p, b0, b1, xi, flux, (float(xi_c), float(tau)))
 
 
 @kernel
 def derivatives(
-    p: Array, b0: float, b1: float, xi: float, xi_c: float, tau: float, flux: bool = False
-) -> Array:
-    """The matrix's derivatives along b0, b1, xi and each shape parameter, on a first axis."""
-    shape, given = (float(xi_c), float(tau)), np.asarray(p)
-    rows, points = _checked(b0, b1, xi, flux, shape), as_points(given)
-    changed = changes(float(b0), float(b1), float(xi), bool(flux), shape)
-    out = np.empty((len(changed), len(points), 2, 2), np.complex128)
-    for column in range(2):
-        state, scale = np.zeros((2, 1 + len(changed), len(points)), np.complex128), np.zeros(len(points))
-        for n in range(len(points)):
-            if not abs(points[n]) * xi * xi < 1e30:
-                raise ValueError(RANGE)
-            state[column, 0, n] = 1.0
-        vary(rows, changed, points, state[0], state[1], scale)
-        for j in range(len(changed)):
-            unscale(out[j], column, state[0, 1 + j], state[1, 1 + j], scale)
-    return out.reshape((len(changed), *given.shape, 2, 2))
+    p: ArrayLike, b0: float, b1: float, xi: float, xi_c: float, tau: float, flux: bool = False
+) -> Complexes:
+    """The derivatives of ``matrix`` along b0, b1, xi and each shape parameter.
+
+    Parameters
+    ----------
+    p : complex or ndarray
+        The Laplace variable, in 1/s.
+    b0, b1 : float
+        The effusivity at the front and at the rear, in W s^(1/2)/(m² K).
+    xi : float
+        The root of the layer's diffusion time, in s^(1/2).
+    xi_c, tau : float
+        The shape, in the units that the declaration implies for ξ in s^(1/2).
+    flux : bool
+        Whether the family describes s = 1/√b (the flux form), and not s = √b.
+
+    Returns
+    -------
+    ndarray
+        A first axis for those parameters, then ``p.shape + (2, 2)``.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> derivatives(np.array([3j]), 900.0, 1500.0, 0.1, 0.7, 0.8, False).shape
+    (5, 1, 2, 2)
+    """
+    return driver.derivatives(p, b0, b1, xi, flux, (float(xi_c), float(tau)))
 
 
 @kernel
 def effusivity(
-    at: Array, b0: float, b1: float, xi: float, xi_c: float, tau: float, flux: bool = False
-) -> Array:
-    """b at a number or an array of ξ between 0 and xi."""
-    shape, given = (float(xi_c), float(tau)), np.asarray(at)
-    rows = _checked(b0, b1, xi, flux, shape)
-    return sample(rows, shape, as_positions(given, xi))[0].copy().reshape(given.shape)
+    at: ArrayLike, b0: float, b1: float, xi: float, xi_c: float, tau: float, flux: bool = False
+) -> Floats:
+    """The effusivity inside the layer.
+
+    Parameters
+    ----------
+    at : float or ndarray
+        Values of ξ between 0 and xi, in s^(1/2).
+    b0, b1 : float
+        The effusivity at the front and at the rear, in W s^(1/2)/(m² K).
+    xi : float
+        The root of the layer's diffusion time, in s^(1/2).
+    xi_c, tau : float
+        The shape, in the units that the declaration implies for ξ in s^(1/2).
+    flux : bool
+        Whether the family describes s = 1/√b (the flux form), and not s = √b.
+
+    Returns
+    -------
+    ndarray
+        b in W s^(1/2)/(m² K), with the shape of ``at``.
+
+    Examples
+    --------
+    >>> print(f"{effusivity(0.1, 900.0, 1500.0, 0.1, 0.7, 0.8, False):.1f}")
+    1500.0
+    """
+    return driver.effusivity(at, b0, b1, xi, flux, (float(xi_c), float(tau)))

@@ -4,76 +4,94 @@ from __future__ import annotations
 
 import json
 import re
+from collections.abc import Mapping
+from pathlib import Path
+from string import Template
 
 from sympy import Symbol
 
-from .._loading import FORMAT, MARK
+from .._loading import FORMAT
 from .._physics.derivation import Derivation
-from .formulas import Formulas
-from .helpers import helper_sources
-from .templating import TEMPLATES, completed, filled, header
+from .completing import completed
+from .formulas import LOCAL_NAMES, Formulas
+from .importing import free_names, imports
+from .shared import FAMILY_STUB, fingerprint_with_shared, shared_sources
 
-# What the formulas call their intermediates.
-_INTERMEDIATE = re.compile(r"(t|h|d?N|(cosh|sinh|exp)_h)\d*|d?W[BD]?|peak|unit|size|B|D")
-_CALLED = {"np", "abs", "max", "tanh", "cosh", "sinh", "exp", "trusted"}
-_DOMAINS = {"positive": "0.0 < {} < np.inf", "real": "abs({}) < np.inf"}
+_TEMPLATE = Path(__file__).with_name("family.py.in")
+_IMPORTED = ("binding", "compiling", "cutting", "elementary", "scaled", "series", "types")
+"""The shared modules whose names a family's module may use."""
+
+_PARAMETERS = """\
+    b0, b1 : float
+        The effusivity at the front and at the rear, in W s^(1/2)/(m² K).
+    xi : float
+        The root of the layer's diffusion time, in s^(1/2).{shape}
+    flux : bool
+        Whether the family describes s = 1/√b (the flux form), and not s = √b."""
+_SHAPE_PARAMETERS = """
+    {names} : float
+        The shape, in the units that the declaration implies for ξ in s^(1/2)."""
 
 
-def module_source(derived: Derivation, helpers: str, command: str) -> str:
-    """The module's text. It imports its helpers from the sibling package of the given name."""
+def family_source(derived: Derivation, shared: str) -> str:
+    """The module's text. It imports from the sibling package of shared code that is named."""
     family = derived.family
     names = _identifiers(family.parameters)
-    formulas = Formulas(derived, names)
-    domains = {x: "positive" if x.is_positive else "real" for x in names}
-    conditions = [_DOMAINS["positive"].format(name) for name in ("b0", "b1", "xi")]
-    conditions += [_DOMAINS[domains[x]].format(f"shape[{k}]") for k, x in enumerate(names)]
-    draft = filled(
-        "family.py.in",
-        NAME=family.name,
-        FORMAT=FORMAT,
-        SHAPE=json.dumps({x.name: domain for x, domain in domains.items()}),
-        STEPS=len(family.steps),
-        OPERATOR_TEXT=_operator_text(len(family.steps)),
-        CONSTANTS=formulas.constants(),
-        OPERATOR=formulas.operator(),
-        PROFILES=formulas.profiles(),
-        CROSS_PRODUCTS=formulas.cross_products(),
-        PIECE=formulas.piece(),
-        CLOSED_FORM=formulas.closed_form(),
-        PIECE_CHANGE=formulas.piece("change", "d_"),
-        TANGENT=formulas.tangent(),
-        SURFACE=formulas.surface(),
-        ARGUMENTS="".join(f"{name}: float, " for name in names.values()),
-        TUPLE=_tuple([f"float({name})" for name in names.values()]),
-        ROW=_tuple([f"layer[{3 + k}]" for k in range(len(names))]),
-        IN_DOMAIN="\n".join(["    valid = (", *_conjunction(conditions), "    )"]),
+    domains = {x.name: "positive" if x.is_positive else "real" for x in family.parameters}
+    fields = {
+        "NAME": family.name,
+        "FORMAT": FORMAT,
+        "SHAPE": json.dumps(domains),
+        "STEPS": len(family.steps),
+        "FORMULAS": _functions(Formulas(derived, names).bodies()),
+        **_public_fields(list(names.values())),
+    }
+    template = Template(_TEMPLATE.read_text(encoding="utf-8"))
+    # The imports and the fingerprint both follow from the rest of the text.
+    draft = template.substitute(fields, IMPORTS="", FINGERPRINT="")
+    return template.substitute(
+        fields, IMPORTS=_imports(draft, shared), FINGERPRINT=fingerprint_with_shared(draft)
     )
-    text = completed(draft, {f".{helpers}.{name}": text for name, text in helper_sources().items()})
-    text = text.replace('"""\n\n\n\n', '"""\n\n\n')  # Where a function has no body.
-    return header(MARK, declaration=repr(family), command=command) + text
 
 
-def _tuple(items: list[str]) -> str:
-    return f"({', '.join(items)}{',' * (len(items) == 1)})"
+def _functions(bodies: Mapping[str, str]) -> str:
+    """The functions that the driver's stub declares, each with its body."""
+    text = completed(shared_sources()[FAMILY_STUB], bodies)
+    return text[text.index("\n@") :].strip()
 
 
-def _conjunction(conditions: list[str]) -> list[str]:
-    return [f"        {'and ' * bool(k)}{condition}" for k, condition in enumerate(conditions)]
+def _public_fields(names: list[str]) -> dict[str, object]:
+    """What the three public kernels say of the shape parameters."""
+    arguments = [f"{name}: float" for name in ("b0", "b1", "xi", *names)]
+    floats = ", ".join(f"float({name})" for name in names)
+    shape = _SHAPE_PARAMETERS.format(names=", ".join(names)) if names else ""
+    # A thin layer with unequal parameters near 1 is unlikely to hold a pole.
+    example = ["900.0", "1500.0", "0.1", *(str((7 + k) / 10) for k in range(len(names))), "False"]
+    return {
+        "ARGUMENTS": ", ".join([*arguments, "flux: bool = False"]),
+        "TUPLE": f"({floats},)" if len(names) == 1 else f"({floats})",
+        "PARAMETERS": _PARAMETERS.format(shape=shape),
+        "EXAMPLE": ", ".join(example),
+        "COUNT": len(arguments),
+    }
+
+
+def _imports(draft: str, shared: str) -> str:
+    modules = {f".{shared}.{name}": shared_sources()[f"{name}.py"] for name in _IMPORTED}
+    numpy = ["import numpy as np"] if "np" in free_names(draft) else []
+    return "\n".join([*numpy, "from numpy.typing import ArrayLike", "", *imports(draft, modules)])
 
 
 def _identifiers(parameters: tuple[Symbol, ...]) -> dict[Symbol, str]:
-    """Each parameter's own name, with _ added where the module uses that name already."""
-    template = (TEMPLATES / "family.py.in").read_text(encoding="utf-8")
-    taken = _CALLED | set(re.findall(r"\w+", re.sub(r'(?s)""".*?"""|#[^\n]*', "", template)))
+    """Each parameter's own name, with _ added where a function that takes it uses that already."""
+    taken = {"at", "flux", "driver", "float"}  # In the public kernels.
+    declared = {parameter.name for parameter in parameters}
     names = {}
     for parameter in parameters:
         name = parameter.name
-        while name in taken or _INTERMEDIATE.fullmatch(name):
+        others = taken | (declared - {name})
+        while name in others or re.fullmatch(LOCAL_NAMES, name):
             name += "_"
         taken.add(name)
         names[parameter] = name
     return names
-
-
-def _operator_text(steps: int) -> str:
-    return " + ".join([*(f"c{j} y" + "'" * j for j in range(steps)), "y" + "'" * steps])

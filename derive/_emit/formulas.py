@@ -1,26 +1,33 @@
-"""The bodies of a family's own functions in its module."""
+"""The bodies of a family's own functions, which ``support/_shared/driver/family.pyi`` declares."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+import re
+from collections.abc import Iterable, Mapping, Sequence
 
 import sympy
 from sympy import Add, Expr, Symbol
 
 from .._algebra.exponentials import ExpSum
 from .._algebra.forms import real_form
-from .._algebra.intertwiner import V0, Operator, operator
+from .._algebra.intertwiner import V0, operator
 from .._algebra.profiles import profiles
 from .._algebra.symbols import internal, mu_0, mu_1, p, s_0, s_1, xi
 from .._physics import transfer
 from .._physics.derivation import Derivation
 from .._physics.half_space import gap, surface_state
-from .._physics.transfer import length
-from .printing import assignment, code, wrapped
+from .._physics.transfer import change, length
+from .printing import assignment, code, returning, unpacking, wrapped
+
+LOCAL_NAMES = (
+    r"out|length|shape|np|abs|max|tanh|cosh|sinh|exp|trusted|(WRONSKIAN|PROFILE)_LOSS"
+    r"|(t|h|d?N|(cosh|sinh|exp)_h)\d*|d?c\d+|lambda_\d+|V0|d?W[BD]?|peak|unit|size|B|D"
+)
+"""A pattern of all that is named in the functions that take the shape parameters."""
 
 _GROWING = (sympy.cosh, sympy.sinh, sympy.exp)
-# How far the terms of a sum may cancel. Past it, W counts as zero, and B or D as unusable.
-_W_LOSS, _PROFILE_LOSS = "1e5", "1e3"
+_PER_LINE = 4
+"""Names that one line takes from an array, or stores in it."""
 
 
 class Formulas:
@@ -33,113 +40,138 @@ class Formulas:
             symbol: Symbol(name, **symbol.assumptions0) for symbol, name in names.items()
         }
 
-    def constants(self) -> str:
-        values = (self.L.start, *self.L.eigenvalues)
-        return self._body([], {f"out[{k}]": length**2 * value for k, value in enumerate(values)})
+    def bodies(self) -> dict[str, str]:
+        """The indented body of each function, by its name."""
+        lines = {
+            "constants": self._constants(),
+            "operator": self._operator(),
+            "profiles": self._profiles(),
+            "cross_products": self._cross_products(),
+            "closed_form": self._closed_form(),
+            "tangent": self._tangent(),
+            "surface": self._surface(),
+        }
+        return {name: "\n".join(body) for name, body in lines.items()}
 
-    def operator(self) -> str:
-        L, lines = self.L, []
-        if L.in_tangents:
-            values = [*L.values, *L.slopes]
-            calls = _calls(values, (sympy.tanh, sympy.tan))
-            short = {call: internal(f"t{k or ''}") for k, call in enumerate(calls)}
-            for call, name in short.items():
-                function = "tanh" if call.func is sympy.tanh else "np.tan"
-                lines.append(f"    {name} = {function}({self._code(call.args[0])})")
-            values = [sympy.factor(value.xreplace(short)) for value in values]
-        else:
-            W, tops = self.chain.W, self.chain.numerators[:-1]
-            sums = {"dW": W.prime} | {f"N{j}": n for j, n in enumerate(tops)}
-            sums |= {f"dN{j}": n.prime for j, n in enumerate(tops)}
-            lines = self._over_peak(sums, {}, _W_LOSS)
-            below, change = internal("W"), internal("dW")
-            values = [internal(f"N{j}") / below for j in range(L.order)]
-            values += [(internal(f"dN{j}") - c * change) / below for j, c in enumerate(values)]
+    def _constants(self) -> list[str]:
+        names = (V0, *self.L.roots)
+        values = [length**2 * value for value in (self.L.start, *self.L.eigenvalues)]
+        return self._with_shape([*self._assignments(names, values), *_stored(names)])
+
+    def _operator(self) -> list[str]:
+        L = self.L
+        lines, values = self._in_tangents() if L.in_tangents else self._over_wronskian()
+        # L has the dimension of its highest derivative, and a slope has one more 1/length.
         powers = [L.order - j + slope for slope in (0, 1) for j in range(L.order)]
-        scaled = (value * length**power for value, power in zip(values, powers, strict=True))
-        return self._body(lines, {f"out[{k}]": value for k, value in enumerate(scaled)})
+        scaled = [value * length**power for value, power in zip(values, powers, strict=True)]
+        lines += self._assignments(L.symbols, scaled)
+        return self._with_shape([*lines, *_stored(L.symbols)])
 
-    def profiles(self) -> str:
+    def _in_tangents(self) -> tuple[list[str], list[Expr]]:
+        """Lines that name each tangent, and the operator in those names. tanh cannot overflow."""
+        values = [*self.L.values, *self.L.slopes]
+        calls = [call for call in _calls(values, (sympy.tanh, sympy.tan)) if call.has(xi)]
+        short = {call: internal(f"t{k or ''}") for k, call in enumerate(calls)}
+        lines = []
+        for call, name in short.items():
+            function = "tanh" if call.func is sympy.tanh else "np.tan"
+            lines.append(f"    {name} = {function}({self._code(call.args[0])})")
+        return lines, [sympy.factor(value.xreplace(short)) for value in values]
+
+    def _over_wronskian(self) -> tuple[list[str], list[Expr]]:
+        """Lines that name W, the numerators N and their slopes, and the operator N/W in those."""
+        numerators = self.chain.numerators[:-1]
+        sums = {"dW": self.chain.W.prime}
+        sums |= {f"N{j}": numerator for j, numerator in enumerate(numerators)}
+        sums |= {f"dN{j}": numerator.prime for j, numerator in enumerate(numerators)}
+        W, dW = internal("W"), internal("dW")
+        values = [internal(f"N{j}") / W for j in range(self.L.order)]
+        slopes = [(internal(f"dN{j}") - value * dW) / W for j, value in enumerate(values)]
+        return self._over_peak(sums, {}, "WRONSKIAN_LOSS"), [*values, *slopes]
+
+    def _profiles(self) -> list[str]:
         sums = dict(zip(("WB", "WD"), profiles(self.chain), strict=True))
-        quotients = {name: internal(f"W{name}") / internal("W") for name in "BD"}
-        return self._body(self._over_peak({}, sums, _PROFILE_LOSS), quotients)
+        quotients = [internal(name) / internal("W") for name in sums]
+        lines = self._over_peak({}, sums, "PROFILE_LOSS")
+        return self._with_shape([*lines, returning("BD", quotients)])
 
-    def cross_products(self) -> str:
-        lines = [*_unpacked(self.L, 0), *_unpacked(self.L, 1), "    for k in range(ORDERS):"]
+    def _cross_products(self) -> list[str]:
+        lines = [
+            *_taken("front", dict(enumerate(transfer.symbols_at(self.L, 0)))),
+            *_taken("rear", dict(enumerate(transfer.symbols_at(self.L, 1)))),
+            "    for k in range(ORDERS):",
+        ]
         for name, polynomial in transfer.numerators(self.L).items():
+            # Each term has one of cosh and sinhc, and a power of α², which is the row of a series.
             terms = (
                 coefficient * Symbol(f"{'cosh' if in_cosh else 'sinhc'}[{power}, k]")
                 for (in_cosh, _, power), coefficient in polynomial.terms()
             )
             lines.append(assignment(name, Add(*terms), depth=2))
-        return "\n".join(lines)
+        return [*lines, "        out[0, k], out[1, k], out[2, k], out[3, k] = G, I, J, H"]
 
-    def piece(self, row: str = "piece", prefix: str = "") -> str:
-        """Lines that name the numbers of a piece's row."""
-        columns = {
-            length: "LENGTH",
-            V0: "START",
-            s_0: "S_0",
-            s_1: "S_1",
-            mu_0: "MU_0",
-            mu_1: "MU_1",
-        }
-        columns |= {root: f"START + {k + 1}" for k, root in enumerate(self.L.roots)}
-        places = list(columns.items())
-        lines = [_unpack(places[k : k + 2], row, prefix) for k in range(0, len(places), 2)]
-        ends = (line for end in (0, 1) for line in _unpacked(self.L, end, row, prefix))
-        return "\n".join([*lines, *ends])
+    def _closed_form(self) -> list[str]:
+        return [
+            unpacking(self._numbers(), "piece"),
+            "    theta_1, phi_1 = state",
+            *_statements(transfer.program(self.L)),
+            "    return theta_0, phi_0",
+        ]
 
-    def closed_form(self) -> str:
-        return _statements(transfer.program(self.L), depth=2)
+    def _tangent(self) -> list[str]:
+        return [
+            unpacking(self._numbers(), "piece"),
+            unpacking(map(change, self._numbers()), "change"),
+            "    theta_1, phi_1 = state",
+            "    d_theta_1, d_phi_1 = d_state",
+            *_statements(transfer.with_tangent(transfer.program(self.L))),
+            "    return (theta_0, phi_0), (d_theta_0, d_phi_0)",
+        ]
 
-    def tangent(self) -> str:
-        return _statements(transfer.with_tangent(transfer.program(self.L)), depth=1)
+    def _numbers(self) -> list[Symbol]:
+        """The columns of a piece from NUMBERS on, in the order of ``support/_shared/layout.py``."""
+        ends = (*transfer.symbols_at(self.L, 0), *transfer.symbols_at(self.L, 1))
+        return [length, s_0, s_1, mu_0, mu_1, V0, *self.L.roots, *ends]
 
-    def surface(self) -> str:
+    def _surface(self) -> list[str]:
         theta, phi = surface_state(self.L)
-        used = (theta + phi).free_symbols
-        lines = [f"    {x} = operator[{k}]" for k, x in enumerate(self.L.symbols) if x in used]
-        return "\n".join([*lines, assignment("theta", theta), assignment("rest", phi / gap)])
+        needed = (theta + phi).free_symbols
+        used = {k: x for k, x in enumerate(self.L.symbols) if x in needed}
+        return [*_taken("front", used), returning(("theta", "rest"), (theta, phi / gap))]
 
     def _code(self, expr: Expr) -> str:
         return code(expr.xreplace(self.renamed))
 
-    def _body(self, lines: list[str], results: Mapping[str, Expr]) -> str:
-        lines = lines + [
-            assignment(k, value.xreplace(self.renamed)) for k, value in results.items()
-        ]
-        words = set("".join(c if c.isalnum() or c == "_" else " " for c in " ".join(lines)).split())
-        used = [(x, str(k)) for k, x in enumerate(self.renamed.values()) if x.name in words]
-        unpacking = [_unpack(used[k : k + 3], "shape") for k in range(0, len(used), 3)]
-        return "\n".join([*unpacking, *lines])
+    def _assignments(self, names: Iterable[Symbol], values: Iterable[Expr]) -> list[str]:
+        pairs = zip(names, values, strict=True)
+        return [assignment(name, value.xreplace(self.renamed)) for name, value in pairs]
+
+    def _with_shape(self, lines: list[str]) -> list[str]:
+        """The lines, after those that name the shape parameters which they use."""
+        words = set(re.findall(r"\w+", " ".join(lines)))
+        used = {k: x for k, x in enumerate(self.renamed.values()) if x.name in words}
+        return [*_taken("shape", used), *lines]
 
     def _over_peak(
         self, plain: Mapping[str, ExpSum], guarded: Mapping[str, ExpSum], loss: str
     ) -> list[str]:
-        """Lines for W and other sums, all over W's largest exponential so that none overflows."""
+        """Lines for W and other sums, all over W's largest exponential so that none overflows.
+
+        W and the guarded sums become NaN where their terms cancel by more than the named loss.
+        """
         guarded = {"W": self.chain.W, **guarded}
         sums = {name: real_form(value) for name, value in {**guarded, **plain}.items()}
-        calls = _calls(sums.values(), _GROWING)
-        arguments = list(dict.fromkeys(call.args[0] for call in calls))
-        h = {x: f"h{k + 1 if len(arguments) > 1 else ''}" for k, x in enumerate(arguments)}
-        lines = [wrapped(f"{name} =", self._code(x)) for x, name in h.items()]
-        short = {call: internal(f"{call.func.__name__}_{h[call.args[0]]}") for call in calls}
-        if calls:
-            sizes = dict.fromkeys(_size(term, h) for term in sums["W"].as_ordered_terms())
-            peak = f"max({', '.join(sizes)})" if len(sizes) > 1 else next(iter(sizes))
-            lines.append(f"    peak = {peak}")
-            lines += [
-                f"    {x} = {c.func.__name__}({h[c.args[0]]}, peak)" for c, x in short.items()
-            ]
-        unit = internal("unit") if calls else sympy.S.One
+        lines, short = self._exponentials(sums)
+        # A term with no exponential is divided by exp(peak) too.
+        unit = internal("unit") if short else sympy.S.One
         scaled = {
             name: [
-                t.xreplace(short) if t.has(*_GROWING) else t * unit for t in Add.make_args(total)
+                term.xreplace(short) if term.has(*_GROWING) else term * unit
+                for term in Add.make_args(total)
             ]
             for name, total in sums.items()
         }
-        if calls and any(term.has(unit) for terms in scaled.values() for term in terms):
+        if short and any(term.has(unit) for terms in scaled.values() for term in terms):
             lines.append("    unit = np.exp(-peak)")
         for name, terms in scaled.items():
             total = Add(*terms).xreplace(self.renamed)
@@ -149,34 +181,64 @@ class Formulas:
                 lines += [wrapped("size =", size), f"    {name} = trusted({name}, size, {loss})"]
         return lines
 
+    def _exponentials(self, sums: Mapping[str, Expr]) -> tuple[list[str], dict[Expr, Symbol]]:
+        """Lines for the peak and for each cosh, sinh and exp over exp(peak), and their names."""
+        calls = _calls(sums.values(), _GROWING)
+        if not calls:
+            return [], {}
+        arguments = list(dict.fromkeys(call.args[0] for call in calls))
+        h = {x: f"h{k}" if len(arguments) > 1 else "h" for k, x in enumerate(arguments, start=1)}
+        lines = [wrapped(f"{name} =", self._code(x)) for x, name in h.items()]
 
-def _statements(lines: transfer.Program, depth: int) -> str:
-    varying = {p, transfer.cosh, transfer.sinhc, *transfer.pair("theta_1", "phi_1")}
-    varying |= {*map(transfer.change, varying), *(target for target, _ in lines)}
-    return "\n".join(assignment(target, value, depth, varying) for target, value in lines)
+        sizes = list(dict.fromkeys(_growth(term, h) for term in sums["W"].as_ordered_terms()))
+        peak = f"max({', '.join(sizes)})" if len(sizes) > 1 else sizes[0]
+        lines.append(f"    peak = {peak}")
+
+        short = {}
+        for call in calls:
+            function, argument = call.func.__name__, h[call.args[0]]
+            short[call] = internal(f"{function}_{argument}")
+            lines.append(f"    {short[call]} = {function}({argument}, peak)")
+        return lines, short
+
+
+def _statements(program: transfer.Program) -> list[str]:
+    """The program's lines. What depends on p or on the state is complex, and the rest is real."""
+    inputs = {p, transfer.cosh, transfer.sinhc, *transfer.pair("theta_1", "phi_1")}
+    complex_names = {*inputs, *map(change, inputs), *(target for target, _ in program)}
+    return [assignment(target, value, 1, complex_names) for target, value in program]
 
 
 def _calls(exprs: Iterable[Expr], functions: tuple[type, ...]) -> list[Expr]:
+    """The calls of those functions, in an order that does not depend on the hash seed."""
     found = {call for expr in exprs for call in expr.atoms(*functions)}
-    if functions is not _GROWING:
-        found = {call for call in found if call.has(xi)}
     return sorted(found, key=lambda call: (str(call.args[0]), str(call)))
 
 
-def _size(term: Expr, names: Mapping[Expr, str]) -> str:
-    """The exponent by which a term grows."""
+def _growth(term: Expr, names: Mapping[Expr, str]) -> str:
+    """Code for the exponent by which a term grows. It has at most one exponential."""
     for call in _calls([term], _GROWING):
         name = names[call.args[0]]
         return f"{name}.real" if call.func is sympy.exp else f"abs({name}.real)"
     return "0.0"
 
 
-def _unpacked(L: Operator, end: int, row: str = "piece", prefix: str = "") -> list[str]:
-    place, symbols = ("_AT_FRONT", "_AT_REAR")[end], transfer.symbols_at(L, end)
-    columns = [(symbol, f"{place} + {k}" if k else place) for k, symbol in enumerate(symbols)]
-    return [_unpack(columns[j :: L.order], row, prefix) for j in range(L.order)]
+def _taken(array: str, names: Mapping[int, Symbol]) -> list[str]:
+    """Lines that name some entries of an array."""
+    return [f"    {named} = {entries}" for named, entries in _in_lines(array, names)]
 
 
-def _unpack(columns: list[tuple[Symbol, str]], row: str, prefix: str = "") -> str:
-    names = ", ".join(f"{prefix}{symbol}" for symbol, _ in columns)
-    return f"    {names} = " + ", ".join(f"{row}[{column}]" for _, column in columns)
+def _stored(names: Sequence[Symbol]) -> list[str]:
+    """Lines that put the named values into the array ``out``."""
+    lines = _in_lines("out", dict(enumerate(names)))
+    return [f"    {entries} = {named}" for named, entries in lines]
+
+
+def _in_lines(array: str, names: Mapping[int, Symbol]) -> list[tuple[str, str]]:
+    """For each line, a few names and the array's entries that they stand for."""
+    indices = list(names)
+    groups = [indices[k : k + _PER_LINE] for k in range(0, len(indices), _PER_LINE)]
+    return [
+        (", ".join(str(names[k]) for k in group), ", ".join(f"{array}[{k}]" for k in group))
+        for group in groups
+    ]

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection
+import textwrap
+from collections.abc import Collection, Iterable
 
 import sympy
 from sympy import Add, Expr, Mul, Symbol
@@ -110,6 +111,24 @@ def assignment(
     rest = (f"- {term[1:]}" if term.startswith("-") else f"+ {term}" for term in terms[1:])
     lines = [line for term in (terms[0], *rest) for line in _broken(term, depth + 1)]
     return "\n".join([f"{indent}{target} = (", *lines, f"{indent})"])
+
+
+def returning(
+    names: Iterable[str], values: Iterable[Expr], complex_names: Collection[Symbol] = ()
+) -> str:
+    """The lines of a function that name its results and return them."""
+    results = dict(zip(names, values, strict=True))
+    lines = [assignment(name, value, 1, complex_names) for name, value in results.items()]
+    return "\n".join([*lines, f"    return {', '.join(results)}"])
+
+
+def unpacking(names: Iterable[object], source: str) -> str:
+    """``a, b = source`` in a function, over several lines if one is too short."""
+    targets = ", ".join(map(str, names))
+    if len(line := f"    {targets} = {source}") <= WIDTH:
+        return line
+    rows = textwrap.fill(targets, WIDTH, initial_indent=" " * 8, subsequent_indent=" " * 8)
+    return f"    (\n{rows}\n    ) = {source}"
 
 
 def wrapped(opening: str, text: str, depth: int = 1) -> str:

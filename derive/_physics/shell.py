@@ -40,3 +40,16 @@ def transfer() -> ImmutableMatrix:
     inner, falling = fields(i_1, k_1, 1, 1), sympy.Dummy()
     (constant_wronskian,) = sympy.solve(fields(i_0, k_0, g, falling).det() - inner.det(), falling)
     return ImmutableMatrix(fields(i_0, k_0, g, constant_wronskian) * inner.inv() / g)
+
+
+def debye_polynomials(count: int) -> tuple[list[sympy.Poly], list[sympy.Poly]]:
+    """The first U_k(t) and V_k(t) of Debye's expansion, by DLMF 10.41.9 and 10.41.11."""
+    t = sympy.Poly(sympy.Symbol("t"), domain="QQ")
+    U, V = [t**0], [t**0]
+    for _ in range(count - 1):
+        last = U[-1]
+        from_slope = (t**2 * (1 - t**2) * last.diff()).quo_ground(2)
+        from_integral = ((1 - 5 * t**2) * last).integrate().quo_ground(8)
+        U.append(from_slope + from_integral)
+        V.append(U[-1] + (t * (t**2 - 1) * (last + 2 * t * last.diff())).quo_ground(2))
+    return U, V

@@ -13,10 +13,10 @@ from types import ModuleType
 from .. import families
 from .._algebra.family import DeclarationError, Family
 from .._algebra.forms import real_form
-from .._emit.family import module_source
-from .._emit.helpers import helper_sources
-from .._emit.templating import fingerprint, header
-from .._loading import MARK, is_generated, load
+from .._emit.completing import header
+from .._emit.family import family_source
+from .._emit.shared import fingerprint_with_shared, shared_sources
+from .._loading import is_generated, load
 from .._physics.derivation import Derivation, derivation
 from .._proofs.families import verify
 from .._proofs.verdict import Verdict
@@ -77,9 +77,9 @@ def project_plan(progress: Progress, root: Path = ROOT) -> Plan:
         if name in declared():
             raise DeclarationError(f"the name {name!r} is taken by a module that is no family")
         _require_proof(name, module.prove())
-        texts[folder / f"{name}.py"] = module.source("_shared", command)
-    texts[folder / "__init__.py"] = header(MARK) + _index()
-    present = sorted(folder.rglob("*.py"))
+        texts[folder / f"{name}.py"] = header(command=command) + module.source()
+    texts[folder / "__init__.py"] = header() + _index()
+    present = sorted([*folder.rglob("*.py"), *folder.rglob("*.pyi")])
     if (root / "pyproject.toml").exists():
         manual = root / "docs" / "families"
         texts |= pages([_page(derivation(family)) for family in declared().values()], manual)
@@ -111,23 +111,24 @@ def _index() -> str:
 def _user_texts(
     chosen: Iterable[Family], folder: Path, command: str, progress: Progress
 ) -> dict[Path, str]:
-    # Each version of the helpers has its own package, so a stored folder needs no other.
-    helpers = "_shared_" + fingerprint(*helper_sources().values())[:8]
-    return _texts(chosen, folder, helpers, command, progress)
+    # Each version of the shared code has its own package, so a stored folder needs no other.
+    shared = "_shared_" + fingerprint_with_shared()[:8]
+    return _texts(chosen, folder, shared, command, progress)
 
 
 def _texts(
-    chosen: Iterable[Family], folder: Path, helpers: str, command: str, progress: Progress
+    chosen: Iterable[Family], folder: Path, shared: str, command: str, progress: Progress
 ) -> dict[Path, str]:
-    sources = {"__init__": '"""Helpers that all families share."""\n', **helper_sources()}
-    texts = {folder / helpers / f"{name}.py": header(MARK) + text for name, text in sources.items()}
+    """The files of the families, and of the package of shared code that is named."""
+    texts = {folder / shared / name: header() + text for name, text in shared_sources().items()}
     for family in chosen:
         progress(f"{family.name}: deriving")
         derived = derivation(family)
         progress(f"{family.name}: proving")
         _require_proof(family.name, verify(derived))
         progress(f"{family.name}: emitting")
-        texts[folder / f"{family.name}.py"] = module_source(derived, helpers, command)
+        origin = header(declaration=repr(family), command=command)
+        texts[folder / f"{family.name}.py"] = origin + family_source(derived, shared)
     return texts
 
 

@@ -18,8 +18,7 @@ class OtherModule(NamedTuple):
     """How a module is proved, and how its text is made."""
 
     prove: Callable[[], list[Verdict]]
-    source: Callable[[str, str], str]
-    """From the name of the package of shared code, and the command that regenerates the module."""
+    source: Callable[[], str]
 
 
 OTHER_MODULES = {

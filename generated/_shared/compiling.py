@@ -2,31 +2,74 @@
 # SymPy: 1.14.0
 """How kernels are compiled and cached."""
 
+import hashlib
 from collections.abc import Callable
-from typing import Any
+from pathlib import Path
+from typing import TypeVar, cast
 
-from numba import njit
+from numba import config, njit
+from numba.np.unsafe.ndarray import to_fixed_tuple
+
+from .types import Floats
+
+Function = TypeVar("Function", bound=Callable[..., object])
 
 # Fused multiply-add and a free sign of zero. NaN, infinity and the order of operations are kept.
 OPTIONS = {"error_model": "numpy", "fastmath": {"contract", "nsz"}, "no_cfunc_wrapper": True}
 
 
-def kernel(function: Callable[..., Any]) -> Any:
-    """An entry point: compiled on first use, cached, and run without the GIL."""
-    # numba's cache sees neither a changed callee nor the module's name, so both join its key.
-    module = function.__module__.replace(".", "_")
-    function.__qualname__ += f"_{module}_{function.__globals__['FINGERPRINT']}"
+def digest(*texts: bytes) -> str:
+    """A short name that changes with any of the texts."""
+    return hashlib.sha256(b"\0".join(texts)).hexdigest()[:16]
+
+
+def _shared_code() -> str:
+    here = Path(__file__).parent
+    files = sorted([*here.glob("*.py"), *here.glob("driver/*.py")])
+    return digest(*(file.read_bytes() for file in files))
+
+
+_SHARED_CODE = _shared_code()
+
+
+def kernel(function: Function) -> Function:
+    """An entry point: compiled on first use, cached, and run without the GIL.
+
+    numba's cache watches only the function's own file, and ignores the module's name. So its key
+    is joined by that name, by this package's code, and by the module's global FINGERPRINT, which
+    must change with anything else that the function calls.
+    """
+    key = f"{function.__module__} {_SHARED_CODE} {function.__globals__['FINGERPRINT']}"
+    function.__qualname__ += f"_{digest(key.encode())}"
     try:
-        return njit(cache=True, nogil=True, **OPTIONS)(function)
+        return _compiled(function, cache=True, nogil=True)
     except RuntimeError:  # No folder for the cache is writable.
-        return njit(nogil=True, **OPTIONS)(function)
+        return _compiled(function, nogil=True)
 
 
-def helper(function: Callable[..., Any]) -> Any:
+def helper(function: Function) -> Function:
     """A function that only compiled code may call."""
-    return njit(no_cpython_wrapper=True, **OPTIONS)(function)
+    return _compiled(function, no_cpython_wrapper=True)
 
 
-def inline(function: Callable[..., Any]) -> Any:
+def inline(function: Function) -> Function:
     """A helper that melts into the loop that calls it, so that the loop can be vectorised."""
-    return njit(no_cpython_wrapper=True, forceinline=True, **OPTIONS)(function)
+    return _compiled(function, no_cpython_wrapper=True, forceinline=True)
+
+
+def merged(function: Function) -> Function:
+    """A helper with a single caller, compiled as part of it. Compiling it apart takes longer."""
+    return _compiled(function, no_cpython_wrapper=True, inline="always")
+
+
+def _compiled(function: Function, **options: object) -> Function:
+    return cast(Function, njit(**options, **OPTIONS)(function))
+
+
+def _first(values: Floats, count: int) -> tuple[float, ...]:
+    return tuple(values[:count])
+
+
+as_tuple: Callable[[Floats, int], tuple[float, ...]]
+"""The first values of an array, as a tuple. In compiled code their count must be a constant."""
+as_tuple = _first if config.DISABLE_JIT else to_fixed_tuple

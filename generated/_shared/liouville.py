@@ -6,22 +6,15 @@ These are the temperature form's relations, with G, H, I and J over the Wronskia
 its dual: it swaps A with D, and B with C/p.
 """
 
-import numpy as np
-
 from .compiling import helper
-from .layout import Real
-
-
-@helper
-def profile_of(b: Real, flux: bool) -> Real:
-    """s, from the effusivity."""
-    return 1.0 / np.sqrt(b) if flux else np.sqrt(b)
+from .types import Real
 
 
 @helper
 def quadrupole(
     G: Real, H: Real, I: Real, J: Real, s_0: Real, s_1: Real, mu_0: Real, mu_1: Real
 ) -> tuple[Real, Real, Real, Real]:
+    """A, B, C and D, which give θ and φ at the front from those at the rear."""
     A = s_1 * (G - I * mu_1) / s_0
     B = I / (s_0 * s_1)
     C = s_0 * s_1 * (G * mu_0 + H * mu_1 - I * mu_0 * mu_1 - J)
@@ -39,9 +32,15 @@ def end_slopes(G: Real, H: Real, I: Real, s_0: Real, s_1: Real) -> tuple[Real, R
 
 @helper
 def towards_front(G: Real, H: Real, I: Real, J: Real, psi: Real, dpsi: Real) -> tuple[Real, Real]:
-    return G * psi - I * dpsi, -H * dpsi + J * psi
+    """ψ and ψ' at the front, from those at the rear."""
+    psi_0 = G * psi - I * dpsi
+    dpsi_0 = -H * dpsi + J * psi
+    return psi_0, dpsi_0
 
 
 @helper
 def towards_rear(G: Real, H: Real, I: Real, J: Real, psi: Real, dpsi: Real) -> tuple[Real, Real]:
-    return -H * psi + I * dpsi, G * dpsi - J * psi
+    """ψ and ψ' at the rear, from those at the front."""
+    psi_1 = -H * psi + I * dpsi
+    dpsi_1 = G * dpsi - J * psi
+    return psi_1, dpsi_1

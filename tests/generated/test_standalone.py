@@ -17,6 +17,8 @@ from profidt.generated import linear, sech
 from profidt.generated._shared import blocks, elementary
 from profidt.generated._shared.compiling import OPTIONS
 
+FAR_ZONE = sech.driver.carrying.far_zone
+
 
 def test_kernels_work_from_python_and_from_numba():
     @numba.njit
@@ -56,7 +58,7 @@ def test_elementary_functions_are_good_to_rounding():
         assert abs([cosh, sinhc * alpha] - want).max() < 5e-16 * abs(alpha)
 
 
-@pytest.mark.parametrize("hot", [blocks.propagate, blocks.sum_series, sech._closed_form])
+@pytest.mark.parametrize("hot", [blocks.propagate, blocks.sum_series, FAR_ZONE])
 def test_hot_loops_are_vectorised(hot):
     compiled = numba.njit(**OPTIONS)(hot.py_func)
     compiled.compile("(f8[::1], f8[::1], f8)" if hot is blocks.sum_series else "(f8[::1], f8[::1])")
@@ -83,8 +85,9 @@ def test_kernels_run_where_no_cache_can_be_written(tmp_path):
     shutil.copytree(
         ROOT / "generated", tmp_path / "kernels", ignore=shutil.ignore_patterns("__pycache__")
     )
-    blocked = tmp_path / "kernels" / "__pycache__"
-    blocked.touch()  # A file in the folder's place stops even root.
+    for folder in ("kernels", "kernels/_shared/driver"):
+        blocked = tmp_path / folder / "__pycache__"
+        blocked.touch()  # A file in the folder's place stops even root.
     places = dict.fromkeys(("HOME", "XDG_CACHE_HOME", "NUMBA_CACHE_DIR"), str(blocked / "x"))
     code = "from kernels import linear; print(linear.pieces(0., 4., 1., 4., False, ())[1])"
     assert python(code, cwd=tmp_path, env=os.environ | places) == "0\n"

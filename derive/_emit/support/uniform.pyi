@@ -4,25 +4,19 @@ With α² = R Y, the caller supplies cosh = cosh α, sinhc = sinh(α)/α and res
 If all three are scaled by one factor, so are the results. R and Y may be zero.
 """
 
-${IMPORTS}
+from ._shared.compiling import inline
+from ._shared.elementary import times
 
-FINGERPRINT = "${FINGERPRINT}"
-
+FINGERPRINT: str
 
 @inline
 def carried(
     R: float, Y: complex, cosh: complex, sinhc: complex, theta: complex, phi: complex
 ) -> tuple[complex, complex]:
     """θ and φ at the front, from those at the rear."""
-${CARRIED}
-    return theta_0, phi_0
-
 
 @inline
 def varied(
     R: float, Y: complex, cosh: complex, sinhc: complex, rest: complex, theta: complex, phi: complex
 ) -> tuple[complex, complex, complex, complex]:
     """dθ/dR, dφ/dR, dθ/dY and dφ/dY at the front, for a fixed state at the rear."""
-${ALONG_R}
-${ALONG_Y}
-    return theta_by_R, phi_by_R, theta_by_Y, phi_by_Y

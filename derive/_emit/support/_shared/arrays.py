@@ -3,15 +3,19 @@
 import math
 
 import numpy as np
+from numpy.typing import NDArray
 
-${IMPORTS}
+from .compiling import helper
+from .elementary import times
+from .types import Complexes, Floats
 
 OUTSIDE = "a position lies outside the layer"
 OVERFLOW = "the matrix overflows at this p; profidt's Layer.scaled_matrix does not"
 
 
 @helper
-def as_points(given: Array) -> Array:
+def as_points(given: NDArray[np.number]) -> Complexes:
+    """Values of p of any type and shape, in one row."""
     points = np.empty(given.size, np.complex128)
     for k, value in enumerate(given.flat):
         points[k] = value
@@ -19,7 +23,8 @@ def as_points(given: Array) -> Array:
 
 
 @helper
-def as_positions(given: Array, xi: float) -> Array:
+def as_positions(given: NDArray[np.number], xi: float) -> Floats:
+    """Positions of any shape in one row, if all lie in the layer."""
     positions = np.empty(given.size)
     for k, value in enumerate(given.flat):
         if not 0.0 <= value <= xi:
@@ -29,7 +34,7 @@ def as_positions(given: Array, xi: float) -> Array:
 
 
 @helper
-def unit_state(count: int, column: int) -> tuple[Array, Array, Array]:
+def unit_state(count: int, column: int) -> tuple[Complexes, Complexes, Floats]:
     """The state that a matrix turns into one of its columns, and its scale."""
     theta, phi = np.empty(count, np.complex128), np.empty(count, np.complex128)
     for k in range(count):
@@ -38,9 +43,10 @@ def unit_state(count: int, column: int) -> tuple[Array, Array, Array]:
 
 
 @helper
-def unscale(out: Array, column: int, theta: Array, phi: Array, scale: Array) -> None:
+def unscale(out: Complexes, column: int, theta: Complexes, phi: Complexes, scale: Floats) -> None:
+    """Write exp(scale) [theta, phi] into a column of each matrix."""
     for k in range(len(scale)):
-        half = math.exp(0.5 * scale[k])
+        half = math.exp(0.5 * scale[k])  # The whole factor may overflow where the product does not.
         upper, lower = times(half, times(half, theta[k])), times(half, times(half, phi[k]))
         if not abs(upper) + abs(lower) < math.inf:
             raise OverflowError(OVERFLOW)

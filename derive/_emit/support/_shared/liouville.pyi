@@ -4,37 +4,23 @@ These are the temperature form's relations, with G, H, I and J over the Wronskia
 its dual: it swaps A with D, and B with C/p.
 """
 
-import numpy as np
-
-${IMPORTS}
-
-
-@helper
-def profile_of(b: Real, flux: bool) -> Real:
-    """s, from the effusivity."""
-    return 1.0 / np.sqrt(b) if flux else np.sqrt(b)
-
+from .compiling import helper
+from .types import Real
 
 @helper
 def quadrupole(
     G: Real, H: Real, I: Real, J: Real, s_0: Real, s_1: Real, mu_0: Real, mu_1: Real
 ) -> tuple[Real, Real, Real, Real]:
-${QUADRUPOLE}
-    return A, B, C, D
-
+    """A, B, C and D, which give θ and φ at the front from those at the rear."""
 
 @helper
 def end_slopes(G: Real, H: Real, I: Real, s_0: Real, s_1: Real) -> tuple[Real, Real]:
     """μ = s'/s at both ends of the solution that runs from s_0 to s_1."""
-${END_SLOPES}
-    return mu_0, mu_1
-
 
 @helper
 def towards_front(G: Real, H: Real, I: Real, J: Real, psi: Real, dpsi: Real) -> tuple[Real, Real]:
-    return ${TOWARDS_FRONT}
-
+    """ψ and ψ' at the front, from those at the rear."""
 
 @helper
 def towards_rear(G: Real, H: Real, I: Real, J: Real, psi: Real, dpsi: Real) -> tuple[Real, Real]:
-    return ${TOWARDS_REAR}
+    """ψ and ψ' at the rear, from those at the front."""
