@@ -5,6 +5,7 @@ from sympy import Symbol, cos, cosh, sinh
 from ._algebra.family import Family
 from ._algebra.symbols import xi
 
+# Every shape varies over ξc, and τ says where in it the layer's front lies.
 xi_c = Symbol("xi_c", positive=True)
 tau = Symbol("tau", real=True)
 h = xi / xi_c + tau

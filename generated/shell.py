@@ -18,7 +18,7 @@ from ._shared.elementary import times
 from ._shared.radial import shell_entries
 from ._shared.types import Complexes, Floats
 
-FINGERPRINT: str = "5edc30510f30e863"
+FINGERPRINT: str = "df914826462c4b22"
 
 
 @kernel

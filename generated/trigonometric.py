@@ -19,7 +19,7 @@ from ._shared.series import ORDERS
 from ._shared.types import Complexes, Floats, Real, Reals, Shape, State
 
 FORMAT = 1
-FINGERPRINT = "455308209f2b1767"
+FINGERPRINT = "42f53aed083852d2"
 NAME = "trigonometric"
 SHAPE: dict[str, str] = {"xi_c": "positive"}
 """The shape parameters in order, each with its domain."""

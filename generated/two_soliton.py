@@ -19,7 +19,7 @@ from ._shared.series import ORDERS
 from ._shared.types import Complexes, Floats, Real, Reals, Shape, State
 
 FORMAT = 1
-FINGERPRINT = "26fb9565b6b6bef3"
+FINGERPRINT = "fb7f8d5e0f250069"
 NAME = "two_soliton"
 SHAPE: dict[str, str] = {"xi_c": "positive", "tau": "real", "tau2": "real"}
 """The shape parameters in order, each with its domain."""

@@ -10,7 +10,7 @@ If all three are scaled by one factor, so are the results. R and Y may be zero.
 from ._shared.compiling import inline
 from ._shared.elementary import times
 
-FINGERPRINT: str = "c84fb60c46a99585"
+FINGERPRINT: str = "b35ed96d6ce13e4b"
 
 
 @inline

@@ -2,6 +2,11 @@
 
 Hyperbolic, trigonometric and polynomial functions are all such sums. Distinct exponentials act as
 the variables of a polynomial ring, so an identity holds when its terms cancel: no ``simplify``.
+
+For example, 2 ξ cosh(kξ) is kept as two terms, ξ exp(kξ) and ξ exp(-kξ). Each has an exponent
+(±kξ), a monomial in ξ and the parameters (ξ), and a rational number (1). A product adds exponents
+and multiplies monomials, and like terms are always gathered. cosh² - sinh² thus becomes 1 with no
+rule for it. SymPy sees only single monomials and exponents, and each such result is remembered.
 """
 
 from __future__ import annotations
@@ -13,6 +18,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache, cached_property, lru_cache
+from typing import Any
 
 import sympy
 from sympy import Add, Expr, S
@@ -22,18 +28,28 @@ from .symbols import xi
 
 @dataclass(frozen=True, eq=False)
 class _Key:
-    """An expression that compares by identity, many times faster than SymPy's own test."""
+    """An expression that compares by identity, many times faster than SymPy's own test.
+
+    That holds only while equal expressions share one key, so every key comes from ``_key``.
+    """
 
     expr: Expr
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _key, (self.expr,)
 
-_key = cache(_Key)
+
+@cache
+def _key(expr: Expr) -> _Key:
+    return _Key(expr)
+
+
 Term = tuple[tuple[_Key, _Key], Fraction]
 """((exponent, monomial), number) stands for number * monomial * exp(exponent)."""
 
 
 class ExpSum:
-    """An immutable sum of terms, in a normal form."""
+    """An immutable sum of terms, with like terms gathered. It is false if they all cancel."""
 
     def __init__(self, terms: Iterable[Term] = ()) -> None:
         totals: dict[tuple[_Key, _Key], Fraction] = {}
@@ -46,6 +62,9 @@ class ExpSum:
         """coefficient * exp(exponent), for a coefficient that is polynomial in xi."""
         key = _key(sympy.expand(exponent))
         return ExpSum(((key, m), number) for m, number in _monomials(S(coefficient)))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return ExpSum, (tuple(self.terms.items()),)
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, ExpSum) and self.terms == other.terms
@@ -63,19 +82,15 @@ class ExpSum:
         return self + -other
 
     def __mul__(self, other: ExpSum) -> ExpSum:
-        (first, below_first), (second, below_second) = self._whole(), other._whole()
+        first, below_first = _in_integers(self)
+        second, below_second = _in_integers(other)
         totals: dict[tuple[_Key, _Key], Fraction | int] = defaultdict(int)
-        for e1, m1, n1 in first:
-            for e2, m2, n2 in second:
-                for monomial, number in _product(m1, m2):
-                    totals[_sum(e1, e2), monomial] += n1 * n2 * number
+        for exponent_1, monomial_1, number_1 in first:
+            for exponent_2, monomial_2, number_2 in second:
+                for monomial, number in _product(monomial_1, monomial_2):
+                    totals[_sum(exponent_1, exponent_2), monomial] += number_1 * number_2 * number
         below = below_first * below_second
         return ExpSum((key, Fraction(number, below)) for key, number in totals.items() if number)
-
-    def _whole(self) -> tuple[list[tuple[_Key, _Key, int]], int]:
-        """The terms over one denominator, as integers multiply far faster than fractions."""
-        below = math.lcm(*(number.denominator for number in self.terms.values()))
-        return [(e, m, int(number * below)) for (e, m), number in self.terms.items()], below
 
     def __bool__(self) -> bool:
         return bool(self.coefficients)
@@ -87,7 +102,7 @@ class ExpSum:
         for (exponent, monomial), number in self.terms.items():
             groups[exponent.expr].append(S(number) * monomial.expr)
         sums = {exponent: Add(*group) for exponent, group in groups.items()}
-        # Monomials such as 1/(a + b) are not independent of each other.
+        # Monomials such as a/(a + b), b/(a + b) and 1 are not independent, and may hide a zero.
         hidden = {e for e, group in groups.items() if any(term.has(Add) for term in group)}
         return {e: c for e, c in sums.items() if e not in hidden or sympy.cancel(c) != 0}
 
@@ -105,53 +120,75 @@ class ExpSum:
         return not self.prime
 
     def conjugate(self) -> ExpSum:
+        """The complex conjugate, for real ξ and real parameters."""
         flip = {S.ImaginaryUnit: -S.ImaginaryUnit}
         return total(
             ExpSum.of(c.xreplace(flip), e.xreplace(flip)) for e, c in self.coefficients.items()
         )
 
     def divided_by(self, divisor: ExpSum) -> ExpSum | None:
-        """The quotient by long division, or None if it is no such sum."""
+        """The quotient by long division, or None if it is no such sum.
+
+        As for polynomials, each round removes the rest's highest exponential, in the order of
+        ``rank``. Exponents have no lower bound, so a division that does not come out would go on
+        for ever. But an exact quotient ends at the ratio of the two lowest exponentials.
+        """
         quotient, rest = ZERO, self
         if not rest:
             return quotient
         top = max(divisor.coefficients, key=rank)
-        last = min(map(rank, self.coefficients)) - min(map(rank, divisor.coefficients))
+        lowest_rank = min(map(rank, self.coefficients)) - min(map(rank, divisor.coefficients))
         while rest:
             lead = max(rest.coefficients, key=rank)
             factor = sympy.cancel(rest.coefficients[lead] / divisor.coefficients[top])
-            if rank(lead) - rank(top) < last or sympy.denom(factor).has(xi):
+            if rank(lead) - rank(top) < lowest_rank or sympy.denom(factor).has(xi):
                 return None
             term = ExpSum.of(factor, lead - top)
             quotient, rest = quotient + term, rest - term * divisor
-            rest = ExpSum(item for item in rest.terms.items() if item[0][0] is not _key(lead))
+            # The lead has cancelled, though its terms may remain as a hidden zero.
+            rest = ExpSum(
+                ((exponent, monomial), number)
+                for (exponent, monomial), number in rest.terms.items()
+                if exponent is not _key(lead)
+            )
         return quotient
 
 
+def _in_integers(value: ExpSum) -> tuple[list[tuple[_Key, _Key, int]], int]:
+    """The terms over one denominator, as integers multiply far faster than fractions."""
+    below = math.lcm(*(number.denominator for number in value.terms.values()))
+    return [(e, m, int(number * below)) for (e, m), number in value.terms.items()], below
+
+
 def total(sums: Iterable[ExpSum]) -> ExpSum:
+    """The sum of many, gathered once."""
     return ExpSum(term for each in sums for term in each.terms.items())
 
 
 @lru_cache(maxsize=4096)
 def rank(exponent: Expr) -> Fraction:
-    """An order of exponents that respects addition, and is the same under any hash seed."""
-    return sum(
-        (
-            number * (1 + Fraction(zlib.crc32(str(monomial.expr).encode()), 2**32))
-            for monomial, number in _monomials(exponent)
-        ),
-        Fraction(0),
-    )
+    """An order of exponents that respects addition, and is the same under any hash seed.
+
+    It is the exponent's value if each monomial stands for an arbitrary number between 1 and 2,
+    which a checksum of its text supplies.
+    """
+    value = Fraction(0)
+    for monomial, number in _monomials(exponent):
+        checksum = zlib.crc32(str(monomial.expr).encode())
+        value += number * (1 + Fraction(checksum, 2**32))
+    return value
 
 
 @lru_cache(maxsize=2**16)
 def _monomials(polynomial: Expr) -> tuple[tuple[_Key, Fraction], ...]:
+    """The polynomial multiplied out, as monomials with their numbers."""
     split = (term.as_coeff_Mul(rational=True) for term in Add.make_args(sympy.expand(polynomial)))
     return tuple((_key(monomial), Fraction(n.p, n.q)) for n, monomial in split if n != 0)
 
 
 @lru_cache(maxsize=2**18)
 def _product(first: _Key, second: _Key) -> tuple[tuple[_Key, Fraction | int], ...]:
+    """Most often one monomial, but √(a + b) √(a + b) is two."""
     product = first.expr * second.expr
     if product.has(Add):
         return _monomials(product)
@@ -171,6 +208,7 @@ def _rate(exponent: _Key) -> _Key:
 
 @lru_cache(maxsize=2**16)
 def _derivative(monomial: _Key, rate: _Key) -> tuple[tuple[_Key, Fraction], ...]:
+    """What multiplies exp(rate ξ) in the derivative of monomial exp(rate ξ)."""
     return _monomials(monomial.expr.diff(xi) + monomial.expr * rate.expr)
 
 

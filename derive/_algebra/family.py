@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import keyword
 from dataclasses import dataclass, replace
+from typing import Any
 
 import sympy
 from sympy import Expr, Symbol
@@ -11,6 +12,7 @@ from sympy import Expr, Symbol
 from .symbols import xi
 
 MAX_STEPS = 4
+"""The formulas grow manyfold with each step, and four can take minutes to derive."""
 
 # Arguments of a layer, keys of a sample file, and the symbols of a printed derivation.
 _RESERVED_PARAMETERS = frozenset(
@@ -26,10 +28,28 @@ class DeclarationError(ValueError):
 
 @dataclass(frozen=True)
 class Family:
-    """A family of solvable profiles, such as ``Family("tanh", potential=0).darboux(cosh(h))``.
+    """A family of solvable profiles: a constant potential, and Darboux steps from it.
 
     Every symbol other than ``xi`` is a real shape parameter. Declare it ``positive=True`` and
     layers refuse other values.
+
+    Parameters
+    ----------
+    name : str
+        An ASCII Python identifier, which names the module of its kernels.
+    potential : sympy.Expr or float
+        The constant V₀ of ψ'' = (V₀ + p)ψ, in 1/s.
+    steps : tuple of sympy.Expr
+        The solution u of each step, up to four. ``darboux`` adds one.
+
+    Examples
+    --------
+    >>> from sympy import Symbol, cosh
+    >>> from profidt.derive import Family, xi
+    >>> width, centre = Symbol("width", positive=True), Symbol("centre", real=True)
+    >>> bump = Family("bump", potential=4 / width**2).darboux(cosh((xi - centre) / width))
+    >>> bump.parameters
+    (width, centre)
     """
 
     name: str
@@ -58,7 +78,27 @@ class Family:
                 )
 
     def darboux(self, u: Expr) -> Family:
-        """The family after one more step, by a solution u of the starting or current equation."""
+        """Take one more Darboux step, which turns the potential V into V - 2 (u'/u)'.
+
+        Parameters
+        ----------
+        u : sympy.Expr
+            A solution of the starting equation or of the current one, at any p. It is made of
+            polynomials in ``xi``, and of hyperbolic, trigonometric and exponential functions of a
+            linear argument.
+
+        Returns
+        -------
+        Family
+            The family with that step added, under the same name.
+
+        Examples
+        --------
+        >>> from sympy import cosh
+        >>> from profidt.derive import Family, xi
+        >>> Family("step").darboux(cosh(xi))
+        Family("step", potential=0).darboux(cosh(xi))
+        """
         return replace(self, steps=(*self.steps, u))
 
     @property
@@ -66,6 +106,9 @@ class Family:
         """The shape parameters: the positive ones first, each group by name."""
         found = sympy.Tuple(self.potential, *self.steps).free_symbols - {xi}
         return tuple(sorted(found, key=lambda symbol: (not symbol.is_positive, symbol.name)))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (self.name, self.potential, self.steps)
 
     def __repr__(self) -> str:
         steps = "".join(f".darboux({u})" for u in self.steps)

@@ -15,7 +15,11 @@ from .symbols import xi
 
 
 def real_form(value: ExpSum) -> Expr:
-    """A real sum, each of whose terms has at most one of cosh, sinh and exp."""
+    """A real sum, each of whose terms has at most one of cosh, sinh and exp.
+
+    Euler's formula turns each term into number * factor * exp(growth), where the factor holds a
+    monomial and a cos or sin. Terms of opposite growth then pair up.
+    """
     numbers: dict[tuple[Expr, Expr], Expr] = defaultdict(lambda: S.Zero)
     for exponent, coefficient in value.coefficients.items():
         growth, angle = _parts(exponent)
@@ -34,12 +38,16 @@ def real_form(value: ExpSum) -> Expr:
 
 
 def _parts(expr: Expr) -> tuple[Expr, Expr]:
+    """The real and the imaginary part of an expanded sum of real symbols."""
     real, imaginary = expr.as_independent(sympy.I, as_Add=True)
     return real, sympy.expand(imaginary / sympy.I)
 
 
 def primitive(value: ExpSum) -> ExpSum:
-    """The sum without the constant factor that all its terms share."""
+    """The sum without the constant factor that all its terms share, and with a positive start.
+
+    A solution is defined only up to a factor, and this picks the one that reads best.
+    """
     if value.is_constant:
         return ExpSum.of(1)
     terms = real_form(value).as_ordered_terms()
@@ -63,36 +71,44 @@ def tangents(steps: Iterable[Expr]) -> list[Expr]:
 
 def tangent_form(above: ExpSum, below: ExpSum, candidates: Iterable[Expr]) -> Expr | None:
     """above/below as a polynomial in one of the tangents and its inverse, if it is one."""
-    t = sympy.Dummy("t")
-    origin = max(below.coefficients, key=rank)
     for tangent in candidates:
-        unit = S.One if tangent.func is sympy.tanh else sympy.I
-        period = sympy.expand(2 * unit * tangent.args[0])
-        powers = {
-            e: S((rank(e) - rank(origin)) / rank(period))
-            for e in [*above.coefficients, *below.coefficients]
-        }
-        if all(
-            n.is_Integer and sympy.expand(e - origin - n * period) == 0 for e, n in powers.items()
-        ):
-            low, high = min(powers.values()), max(powers.values())
-            top, bottom = (
-                sympy.expand(
-                    sum(
-                        c
-                        * (1 + unit * t) ** (powers[e] - low)
-                        * (1 - unit * t) ** (high - powers[e])
-                        for e, c in side.coefficients.items()
-                    )
-                )
-                for side in (above, below)
-            )
-            if bottom.has(xi):
-                continue
-            quotient = sympy.cancel(top / bottom)
-            if sympy.Poly(sympy.denom(quotient), t).is_monomial:
-                return sympy.expand(quotient).xreplace({t: tangent})
+        if (form := _in_tangent(above, below, tangent)) is not None:
+            return form
     return None
+
+
+def _in_tangent(above: ExpSum, below: ExpSum, tangent: Expr) -> Expr | None:
+    """With t = tanh h, exp(2h) = (1 + t)/(1 - t). For tan h, put ih for h and it for t.
+
+    So if all the exponentials are whole powers of exp(2h) apart, the quotient is rational in t.
+    """
+    t = sympy.Dummy("t")
+    unit = S.One if tangent.func is sympy.tanh else sympy.I
+    period = sympy.expand(2 * unit * tangent.args[0])
+    origin = max(below.coefficients, key=rank)
+    powers = {}
+    for exponent in [*above.coefficients, *below.coefficients]:
+        power = S((rank(exponent) - rank(origin)) / rank(period))
+        if not (power.is_Integer and sympy.expand(exponent - origin - power * period) == 0):
+            return None
+        powers[exponent] = power
+    low, high = min(powers.values()), max(powers.values())
+
+    def polynomial(side: ExpSum) -> Expr:
+        """The side in t, times the factor that clears the denominators of both sides."""
+        terms = (
+            coefficient * (1 + unit * t) ** (powers[e] - low) * (1 - unit * t) ** (high - powers[e])
+            for e, coefficient in side.coefficients.items()
+        )
+        return sympy.expand(sum(terms))
+
+    top, bottom = polynomial(above), polynomial(below)
+    if bottom.has(xi):
+        return None
+    quotient = sympy.cancel(top / bottom)
+    if not sympy.Poly(sympy.denom(quotient), t).is_monomial:
+        return None
+    return sympy.expand(quotient).xreplace({t: tangent})
 
 
 def readable(above: ExpSum, below: ExpSum, candidates: Iterable[Expr], power: int = 1) -> Expr:

@@ -1,4 +1,8 @@
-"""Quotients of exponential sums: the exact zero test behind every proof."""
+"""Quotients of exponential sums: the exact zero test behind every proof.
+
+``ratio`` writes an expression over one denominator, in the ring of ``exponentials``. It is zero if
+the terms of its numerator cancel. Common factors never need to be found, so nothing is simplified.
+"""
 
 from __future__ import annotations
 
@@ -14,6 +18,7 @@ from sympy import Expr, S
 from .exponentials import ONE, ZERO, ExpSum
 from .symbols import xi
 
+# f(x) = above(x)/below(x), as (above, below), where None stands for 1
 _QUOTIENTS = {
     sympy.tanh: (sympy.sinh, sympy.cosh),
     sympy.coth: (sympy.cosh, sympy.sinh),
@@ -44,17 +49,19 @@ class Ratio:
 
     numerator: ExpSum
     factors: Counter[ExpSum] = field(default_factory=Counter)
+    """The power of each factor of the denominator."""
 
     @property
     def denominator(self) -> ExpSum:
+        """The product of the factors, multiplied out."""
         return _expanded(self.factors)
 
     def __bool__(self) -> bool:
         return bool(self.numerator)
 
     def __add__(self, other: Ratio) -> Ratio:
-        common = self.factors | other.factors
-        return Ratio(self._over(common) + other._over(common), common)
+        common = self.factors | other.factors  # The higher power of each.
+        return Ratio(_numerator_over(self, common) + _numerator_over(other, common), common)
 
     def __sub__(self, other: Ratio) -> Ratio:
         return self + Ratio(-other.numerator, other.factors)
@@ -63,6 +70,7 @@ class Ratio:
         return Ratio(self.numerator * other.numerator, self.factors + other.factors)
 
     def inverse(self) -> Ratio:
+        """1/self. A single exponential has its inverse in the ring, and becomes no factor."""
         if not self.numerator:
             raise UnsupportedError("a denominator is zero")
         if len(self.numerator.terms) == 1:
@@ -80,12 +88,18 @@ class Ratio:
             result -= Ratio(change, self.factors + Counter([factor]))
         return result
 
-    def _over(self, common: Counter[ExpSum]) -> ExpSum:
-        return self.numerator * _expanded(common - self.factors)
+
+def _numerator_over(value: Ratio, common: Counter[ExpSum]) -> ExpSum:
+    """The numerator that the value has over a multiple of its denominator."""
+    return value.numerator * _expanded(common - value.factors)
 
 
 def _expanded(factors: Counter[ExpSum]) -> ExpSum:
     return math.prod(factors.elements(), start=ONE)
+
+
+def _is_linear(argument: Expr) -> bool:
+    return not argument.diff(xi).has(xi)
 
 
 @lru_cache(maxsize=2**14)
@@ -101,7 +115,7 @@ def ratio(expr: Expr) -> Ratio:
     if expr.func in _QUOTIENTS:
         above, below = _QUOTIENTS[expr.func]
         return ratio(above(*expr.args) if above else S.One) * ratio(below(*expr.args)).inverse()
-    if expr.func in _EXPONENTIALS and not expr.args[0].diff(xi).has(xi):
+    if expr.func in _EXPONENTIALS and _is_linear(expr.args[0]):
         rate, growing, decaying = _EXPONENTIALS[expr.func]
         exponent = rate * expr.args[0]
         return Ratio(ExpSum.of(growing, exponent) + ExpSum.of(decaying, -exponent))

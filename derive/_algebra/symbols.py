@@ -12,7 +12,12 @@ def internal(name: str) -> Symbol:
 
 
 p = internal("p")
+"""The Laplace variable."""
 alpha = internal("alpha")
+"""√(p + V₀), the rate of the starting equation's solutions."""
 s, ds = internal("s"), internal("s'")
+"""The profile, √b or 1/√b, and its slope along ξ."""
 s_0, s_1, mu_0, mu_1, xi_1 = map(internal, ("s_0", "s_1", "mu_0", "mu_1", "xi_1"))
+"""s and μ = s'/s at a layer's front (0) and rear (1), and ξ at its rear."""
 G, H, I, J, Delta = map(internal, ("G", "H", "I", "J", "Delta"))
+"""The cross products of the two fields between the ends, and their Wronskian."""

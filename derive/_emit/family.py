@@ -20,6 +20,8 @@ from .shared import FAMILY_STUB, fingerprint_with_shared, shared_sources
 _TEMPLATE = Path(__file__).with_name("family.py.in")
 _IMPORTED = ("binding", "compiling", "cutting", "elementary", "scaled", "series", "types")
 """The shared modules whose names a family's module may use."""
+_KERNEL_NAMES = "at|flux|driver|float"
+"""A pattern of what the public kernels name, beside the names that no parameter may have."""
 
 _PARAMETERS = """\
     b0, b1 : float
@@ -36,15 +38,16 @@ _SHAPE_PARAMETERS = """
 def family_source(derived: Derivation, shared: str) -> str:
     """The module's text. It imports from the sibling package of shared code that is named."""
     family = derived.family
-    names = _identifiers(family.parameters)
+    in_formulas = _identifiers(family.parameters, LOCAL_NAMES)
+    in_kernels = _identifiers(family.parameters, _KERNEL_NAMES)
     domains = {x.name: "positive" if x.is_positive else "real" for x in family.parameters}
     fields = {
         "NAME": family.name,
         "FORMAT": FORMAT,
         "SHAPE": json.dumps(domains),
         "STEPS": len(family.steps),
-        "FORMULAS": _functions(Formulas(derived, names).bodies()),
-        **_public_fields(list(names.values())),
+        "FORMULAS": _functions(Formulas(derived, in_formulas).bodies()),
+        **_public_fields(list(in_kernels.values())),
     }
     template = Template(_TEMPLATE.read_text(encoding="utf-8"))
     # The imports and the fingerprint both follow from the rest of the text.
@@ -82,16 +85,15 @@ def _imports(draft: str, shared: str) -> str:
     return "\n".join([*numpy, "from numpy.typing import ArrayLike", "", *imports(draft, modules)])
 
 
-def _identifiers(parameters: tuple[Symbol, ...]) -> dict[Symbol, str]:
-    """Each parameter's own name, with _ added where a function that takes it uses that already."""
-    taken = {"at", "flux", "driver", "float"}  # In the public kernels.
-    declared = {parameter.name for parameter in parameters}
+def _identifiers(parameters: tuple[Symbol, ...], in_use: str) -> dict[Symbol, str]:
+    """Each parameter's own name, with _ added where that matches the pattern of names in use."""
+    taken = {parameter.name for parameter in parameters}
     names = {}
     for parameter in parameters:
         name = parameter.name
-        others = taken | (declared - {name})
-        while name in others or re.fullmatch(LOCAL_NAMES, name):
-            name += "_"
-        taken.add(name)
+        if re.fullmatch(in_use, name):
+            while name in taken:
+                name += "_"
+            taken.add(name)
         names[parameter] = name
     return names

@@ -13,18 +13,18 @@ from sympy.printing.str import StrPrinter
 from .._algebra.family import DeclarationError
 
 WIDTH = 100
-_NUMPY = {name: name for name in ("cos", "sin", "tan", "cosh", "sinh", "tanh", "exp", "log")} | {
-    "atan": "arctan",
-    "asin": "arcsin",
-    "acos": "arccos",
-    "asinh": "arcsinh",
-    "acosh": "arccosh",
-    "atanh": "arctanh",
+_NUMPY = {
+    **{name: name for name in ("cos", "sin", "tan", "cosh", "sinh", "tanh", "exp", "log")},
+    **{f"a{name}": f"arc{name}" for name in ("cos", "sin", "tan", "cosh", "sinh", "tanh")},
 }
+"""NumPy's name for each SymPy function that a kernel can evaluate."""
 
 
 class _Printer(StrPrinter):  # type: ignore[misc]
-    """Floats for numbers, products for powers, and ``times`` for a real times a complex value."""
+    """Floats for numbers, products for powers, and ``times`` for a real times a complex value.
+
+    SymPy calls the method ``_print_X`` for an expression of the class X.
+    """
 
     def __init__(self, complex_names: Collection[Symbol]) -> None:
         super().__init__()
@@ -45,7 +45,7 @@ class _Printer(StrPrinter):  # type: ignore[misc]
 
     def _print_Function(self, call: Expr) -> str:
         name = call.func.__name__
-        if name == "Abs":
+        if name == "Abs":  # As √(x x), since abs would lose the derivative in an imaginary part.
             return f"np.sqrt({self._print(Mul(*call.args * 2, evaluate=False))})"
         if name not in _NUMPY:
             raise DeclarationError(f"no kernel can evaluate the function {name}, in {call}")
@@ -66,22 +66,12 @@ class _Printer(StrPrinter):  # type: ignore[misc]
     def _print_Mul(self, product: Expr) -> str:
         if product.could_extract_minus_sign() and product.as_coeff_Mul()[0] < 0:
             return "-" + self._factor(-product)
-        above: list[Expr] = []
-        below: list[Expr] = []
-        for factor in product.as_ordered_factors():
-            base, exponent = factor.as_base_exp() if factor.is_Pow else (factor, sympy.S.One)
-            if factor.is_Rational:
-                above += [sympy.S(factor.p)] * (factor.p != 1)
-                below += [sympy.S(factor.q)] * (factor.q != 1)
-            elif exponent.is_Integer:
-                (above if exponent > 0 else below).extend([base] * abs(int(exponent)))
-            else:
-                above.append(factor)
+        above, below = _above_and_below(product)
+        real_above = [factor for factor in above if not self._is_complex(factor)]
+        real_below = [factor for factor in below if not self._is_complex(factor)]
+        real = self._quotient(real_above, real_below)
         values = [self._factor(f) for f in above if self._is_complex(f)]
         values += [f"reciprocal({self._print(f)})" for f in below if self._is_complex(f)]
-        real = self._quotient(
-            *([f for f in fs if not self._is_complex(f)] for fs in (above, below))
-        )
         if not values:
             return real
         return " * ".join(values) if real == "1.0" else f"times({real}, {' * '.join(values)})"
@@ -96,7 +86,27 @@ class _Printer(StrPrinter):  # type: ignore[misc]
         return str(self.parenthesize(expr, PRECEDENCE["Mul"], strict=True))
 
 
+def _above_and_below(product: Expr) -> tuple[list[Expr], list[Expr]]:
+    """The factors of the numerator and of the denominator, with whole powers written out."""
+    above: list[Expr] = []
+    below: list[Expr] = []
+    for factor in product.as_ordered_factors():
+        base, exponent = factor.as_base_exp() if factor.is_Pow else (factor, sympy.S.One)
+        if factor.is_Rational:
+            if factor.p != 1:
+                above.append(sympy.Integer(factor.p))
+            if factor.q != 1:
+                below.append(sympy.Integer(factor.q))
+        elif exponent.is_Integer:
+            side = above if exponent > 0 else below
+            side.extend([base] * abs(int(exponent)))
+        else:
+            above.append(factor)
+    return above, below
+
+
 def code(expr: Expr, complex_names: Collection[Symbol] = ()) -> str:
+    """The expression as code. The named symbols are complex, and the others real."""
     return str(_Printer(complex_names).doprint(sympy.S(expr)))
 
 

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from .._physics.transfer import pair
-from .._physics.uniform import R, Y, cosh, rest, sinhc, slab_matrix, slab_slope
+from .._physics.transfer import cosh, pair, sinhc
+from .._physics.uniform import R, Y, rest, slab_matrix, slab_slope
 from .completing import completed, support_text
 from .printing import returning
 from .shared import with_fingerprint

@@ -23,6 +23,7 @@ def surface_state(L: Operator) -> ImmutableMatrix:
     field = L.matrix.subs(z, alpha**2) * ImmutableMatrix([1, -alpha])
     profile = field.subs(alpha, kappa)
     state = transformation("T").at(s_0, mu_0) * field * s_0
+    # μ is that of the bounded profile, whose value clears the denominator.
     theta, phi = state.subs(mu_0, profile[1] / profile[0]) * profile[0]
     return ImmutableMatrix([sympy.factor(theta), gap * _without_gap(phi)])
 

@@ -1,4 +1,9 @@
-"""From the heat equation to ψ'' = (V + p)ψ, in the temperature form and the flux form."""
+"""From the heat equation to ψ'' = (V + p)ψ, in the temperature form and the flux form.
+
+θ and φ are the Laplace transforms of the temperature and the heat flux. Along ξ = ∫dz/√a they
+depend on the effusivity b alone. Liouville's transformation scales one of them by a power of b, so
+that its equation has no first derivative. ``docs/theory.md`` has the outline and the sources.
+"""
 
 from __future__ import annotations
 
@@ -36,12 +41,14 @@ class Transformation:
     """A Liouville transformation, in terms of the symbols s and s'."""
 
     effusivity: Expr
+    """b, as a power of s."""
     gauge: ImmutableMatrix
     """[θ, φ] = gauge [ψ, ψ']."""
     normal_form: Expr
     """ψ''/ψ, in terms of the function s(ξ)."""
 
     def at(self, value: Expr, log_slope: Expr) -> ImmutableMatrix:
+        """The gauge where s and s'/s have the given values."""
         return self.gauge.subs({ds: log_slope * value, s: value}, simultaneous=True)
 
 
@@ -50,15 +57,18 @@ def transformation(form: str) -> Transformation:
     """ψ = sθ with s = √b (form "T"), or ψ = sφ with s = 1/√b (form "flux")."""
     if form not in FORMS:
         raise ValueError(f"form must be one of {FORMS}, got {form!r}")
-    carried = FORMS.index(form)
+    carried = FORMS.index(form)  # The row of [θ, φ] that becomes ψ.
     other = 1 - carried
     profile, psi = sympy.Function("s")(xi), sympy.Function("psi")(xi)
     effusivity = profile ** (-2 if carried else 2)
     system = heat_system(effusivity)
+
+    # One row of the system gives the other quantity, and the second row then gives ψ''.
     state = {carried: psi / profile}
     state[other] = state[carried].diff(xi) / system[carried, other]
     balance = state[other].diff(xi) - system[other, carried] * state[carried]
     (curvature,) = sympy.solve(balance, psi.diff(xi, 2))
+
     rows = [sympy.expand(state[row]) for row in (0, 1)]
     gauge = ImmutableMatrix([[row.coeff(psi), row.coeff(psi.diff(xi))] for row in rows])
     return Transformation(
@@ -70,12 +80,12 @@ def transformation(form: str) -> Transformation:
 
 def cross_products(front: ImmutableMatrix, rear: ImmutableMatrix) -> dict[Expr, Expr]:
     """G, H, I and J, from [[K, P], [K', P']] at both ends: the entries of Δ front rear⁻¹."""
-    return dict(
-        zip((G, I, J, H), _SIGNS.multiply_elementwise(front * rear.adjugate()), strict=True)
-    )
+    entries = _SIGNS.multiply_elementwise(front * rear.adjugate())
+    return dict(zip((G, I, J, H), entries, strict=True))
 
 
 _SIGNS = ImmutableMatrix([[1, -1], [1, -1]])
+"""Those with which Krapez defines the cross products."""
 FIELD_TRANSFER = _SIGNS.multiply_elementwise(ImmutableMatrix([[G, I], [J, H]])) / Delta
 """[ψ, ψ'] at the front, from [ψ, ψ'] at the rear."""
 

@@ -1,8 +1,9 @@
-"""A uniform cylindrical shell: derive its transfer relation, prove it, and emit its kernel.
+"""The transfer relation of a uniform cylindrical shell.
 
 For the angular mode m, with φ = λ r ∂θ/∂r, the temperature solves Bessel's modified equation of
 order ν in z = σr. I and K overflow, so the relation is written with ratios alone: i = zI'/I and
 k = zK'/K at the outer face (0) and the inner one (1), and the growth g = I₀/I₁.
+Here σ² = p c/λ, and ν² is m² times the conductivity around the axis over the radial one, λ.
 """
 
 from __future__ import annotations
@@ -20,26 +21,30 @@ def radial_system() -> ImmutableMatrix:
     r, angle, m, p, c, around = symbols("r angle m p c around", positive=True)
     theta, phi = sympy.Function("theta")(r), sympy.Function("phi")(r)
     mode = sympy.cos(m * angle)
+    # The heat that flows in along the radius and around the axis is that which is stored.
     balance = phi.diff(r) * mode / r + around * (theta * mode).diff(angle, 2) / r**2
     (change,) = sympy.solve(balance - p * c * theta * mode, phi.diff(r))
     named = {p: conductivity * z**2 / (c * r**2), around: conductivity * nu**2 / m**2}
-    return ImmutableMatrix(
-        [[0, 1 / conductivity], [sympy.expand(r * change / theta).subs(named), 0]]
-    )
+    uptake = sympy.expand(r * change / theta).subs(named)
+    return ImmutableMatrix([[0, 1 / conductivity], [uptake, 0]])
 
 
 @cache
 def transfer() -> ImmutableMatrix:
-    """M/g, with [θ, φ] at the outer face equal to M [θ, φ] at the inner one."""
+    """M/g, with [θ, φ] at the outer face equal to M [θ, φ] at the inner one.
 
-    def fields(i: Expr, k: Expr, rising: Expr, falling: Expr) -> ImmutableMatrix:
-        return ImmutableMatrix([[1, 1], [conductivity * i, conductivity * k]]) * sympy.diag(
-            rising, falling
-        )
+    The two solutions are I and K, each over its value at the inner face. At the outer face the
+    first has risen to g. The second has fallen to the value that keeps their Wronskian constant.
+    """
+    inner, falling = _states(i_1, k_1, 1, 1), sympy.Dummy()
+    (fallen,) = sympy.solve(_states(i_0, k_0, g, falling).det() - inner.det(), falling)
+    return ImmutableMatrix(_states(i_0, k_0, g, fallen) * inner.inv() / g)
 
-    inner, falling = fields(i_1, k_1, 1, 1), sympy.Dummy()
-    (constant_wronskian,) = sympy.solve(fields(i_0, k_0, g, falling).det() - inner.det(), falling)
-    return ImmutableMatrix(fields(i_0, k_0, g, constant_wronskian) * inner.inv() / g)
+
+def _states(i: Expr, k: Expr, rising: Expr, falling: Expr) -> ImmutableMatrix:
+    """A column [θ, φ] for each solution, from their logarithmic slopes and their values."""
+    per_unit = ImmutableMatrix([[1, 1], [conductivity * i, conductivity * k]])
+    return per_unit * sympy.diag(rising, falling)
 
 
 def debye_polynomials(count: int) -> tuple[list[sympy.Poly], list[sympy.Poly]]:

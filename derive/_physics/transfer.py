@@ -19,9 +19,11 @@ cosh, sinhc, length = map(internal, ("cosh", "sinhc", "length"))
 """cosh α and sinh(α)/α across the piece, and its length."""
 
 Program = list[tuple[Symbol, Expr]]
+"""Assignments in order. Each may use the names of those before it."""
 
 
 def pair(first: str, second: str) -> ImmutableMatrix:
+    """A column of two symbols."""
     return ImmutableMatrix([internal(first), internal(second)])
 
 
@@ -36,10 +38,12 @@ def uniform_transfer() -> ImmutableMatrix:
 
 
 def symbols_at(L: Operator, end: int) -> list[Symbol]:
+    """The operator's symbols at the front (0) or the rear (1)."""
     return [internal(f"{symbol}_{end}") for symbol in L.symbols]
 
 
 def operator_at(L: Operator, end: int) -> ImmutableMatrix:
+    """[ψ, ψ'] from [y, y'] at that end."""
     matrix = L.matrix.xreplace(dict(zip(L.symbols, symbols_at(L, end), strict=True)))
     return matrix.applyfunc(lambda entry: sympy.collect(sympy.expand(entry), z))
 
@@ -53,9 +57,11 @@ def numerators(L: Operator) -> dict[Symbol, sympy.Poly]:
 
 def program(L: Operator) -> Program:
     """Assignments that lead from theta_1, phi_1 and p to theta_0 and phi_0."""
+    # Slopes are in units of the piece's length, and the flux is not.
     gauge, per_length = transformation("T"), sympy.diag(1, 1 / length)
     into_field = (per_length * gauge.at(s_1, mu_1)).inv()
     out_of_field = per_length * gauge.at(s_0, mu_0)
+    # The adjugate stands for the operator's inverse, so the last stage divides by the determinant.
     stages = [
         (pair("psi_1", "dpsi_1"), into_field),
         (pair("y_1", "dy_1"), operator_at(L, 1).adjugate()),
@@ -66,7 +72,7 @@ def program(L: Operator) -> Program:
     lines: Program = [(z, p + V0)]
     state = pair("theta_1", "phi_1")
     for target, matrix in stages:
-        if matrix == sympy.eye(2):
+        if matrix == sympy.eye(2):  # The operator of a family with no step.
             continue
         values = matrix * state
         if matrix is out_of_field and L.order:
@@ -78,6 +84,7 @@ def program(L: Operator) -> Program:
 
 
 def change(symbol: Symbol) -> Symbol:
+    """The symbol of its derivative along some parameter."""
     return internal(f"d_{symbol}")
 
 
@@ -89,8 +96,12 @@ def with_tangent(lines: Program) -> Program:
         terms = (sympy.factor_terms(value.diff(x)) * change(x) for x in inputs)
         result += [(target, value), (change(target), sympy.Add(*terms))]
         if target == z:
-            named = {sympy.cosh(alpha): cosh, sympy.sinh(alpha): alpha * sinhc}
-            for name, wave in ((cosh, sympy.cosh(alpha)), (sinhc, sympy.sinh(alpha) / alpha)):
-                slope = sympy.factor((wave.diff(alpha) / (2 * alpha)).subs(named))
-                result.append((change(name), slope.subs(alpha**2, z) * change(z)))
+            result += [(change(wave), per_square(wave) * change(z)) for wave in (cosh, sinhc)]
     return result
+
+
+def per_square(wave: Symbol) -> Expr:
+    """The derivative of cosh or of sinhc along α²."""
+    spelled = {cosh: sympy.cosh(alpha), sinhc: sympy.sinh(alpha) / alpha}[wave]
+    named = {sympy.cosh(alpha): cosh, sympy.sinh(alpha): alpha * sinhc}
+    return sympy.factor((spelled.diff(alpha) / (2 * alpha)).subs(named)).subs(alpha**2, z)

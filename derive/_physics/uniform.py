@@ -11,11 +11,14 @@ from __future__ import annotations
 import sympy
 from sympy import Expr, ImmutableMatrix
 
-from .._algebra.symbols import alpha, internal, p
+from .._algebra.intertwiner import z
+from .._algebra.symbols import internal, p
 from .liouville import depth_system
+from .transfer import cosh, per_square, sinhc
 
-R, Y, cosh, sinhc, rest = map(internal, ("R", "Y", "cosh", "sinhc", "rest"))
-"""cosh = cosh α, sinhc = sinh(α)/α and rest = (cosh - sinhc)/α²."""
+R, Y = internal("R"), internal("Y")
+rest = internal("rest")
+"""(cosh - sinhc)/α², where cosh stands for cosh α and sinhc for sinh(α)/α."""
 
 
 def slab_system() -> ImmutableMatrix:
@@ -35,13 +38,7 @@ def slab_matrix() -> ImmutableMatrix:
 def slab_slope(along: Expr) -> ImmutableMatrix:
     """dM/dR or dM/dY: the part that M shows, and the part that comes through α² = R Y."""
     M = slab_matrix()
-    through_alpha = M.diff(cosh) * _per_square(cosh) + M.diff(sinhc) * _per_square(sinhc)
+    through_alpha = M.diff(cosh) * per_square(cosh) + M.diff(sinhc) * per_square(sinhc)
+    # In terms of the rest, the division by α² drops out.
+    through_alpha = through_alpha.xreplace({cosh: sinhc + z * rest}).applyfunc(sympy.expand)
     return ImmutableMatrix(M.diff(along) + through_alpha * (R * Y).diff(along))
-
-
-def _per_square(wave: Expr) -> Expr:
-    """The derivative of cosh or sinhc along α²."""
-    spelled = wave.xreplace({cosh: sympy.cosh(alpha), sinhc: sympy.sinh(alpha) / alpha})
-    slope = spelled.diff(alpha) / (2 * alpha)
-    named = {sympy.cosh(alpha): sinhc + alpha**2 * rest, sympy.sinh(alpha): alpha * sinhc}
-    return sympy.expand(slope.xreplace(named))

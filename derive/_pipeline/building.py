@@ -22,6 +22,7 @@ from .._proofs.families import verify
 from .._proofs.verdict import Verdict
 from .._reports import as_markdown
 from .._reports.pages import Page, pages
+from .._reports.pictures import Profiles
 from .folder import Plan
 from .registry import OTHER_MODULES
 
@@ -30,18 +31,42 @@ ROOT = Path(__file__).resolve().parents[2]
 
 Progress = Callable[[str], None]
 
+# ``build`` is silent unless it is likely to be slow, or has turned out to be.
+_QUICK_STEPS, _QUICK_SECONDS = 2, 2.0
+
 
 def build(family: Family, out: str | os.PathLike[str]) -> ModuleType:
     """Derive and prove the family, write its kernels to the folder, and import them.
 
-    Pass the result to ``Layer`` in place of a family's name. A slow build reports to stderr.
+    A slow build reports to stderr. One that fails writes nothing.
+
+    Parameters
+    ----------
+    family : Family
+        The declaration.
+    out : str or path
+        The folder for the kernels. It is made if need be, and other families may share it.
+
+    Returns
+    -------
+    module
+        The kernels. Pass them to ``Layer`` in place of a family's name.
+
+    Examples
+    --------
+    >>> from sympy import Symbol
+    >>> from profidt.derive import Family, build
+    >>> width = Symbol("width", positive=True)
+    >>> kernels = build(Family("mine", potential=4 / width**2), out="kernels")
+    >>> kernels.NAME, kernels.SHAPE
+    ('mine', {'width': 'positive'})
     """
     if not isinstance(family, Family):
         raise TypeError(f"family must be a Family, got {family!r}")
     started = time.monotonic()
 
     def progress(message: str) -> None:
-        if len(family.steps) > 2 or time.monotonic() - started > 2:
+        if len(family.steps) > _QUICK_STEPS or time.monotonic() - started > _QUICK_SECONDS:
             print(message, file=sys.stderr)
 
     Plan(_user_texts([family], Path(out), "build(family, out=DIR)", progress)).apply()
@@ -80,7 +105,7 @@ def project_plan(progress: Progress, root: Path = ROOT) -> Plan:
         texts[folder / f"{name}.py"] = header(command=command) + module.source()
     texts[folder / "__init__.py"] = header() + _index()
     present = sorted([*folder.rglob("*.py"), *folder.rglob("*.pyi")])
-    if (root / "pyproject.toml").exists():
+    if (root / "pyproject.toml").exists():  # An installed package has no manual.
         manual = root / "docs" / "families"
         texts |= pages([_page(derivation(family)) for family in declared().values()], manual)
         present += sorted(manual.glob("[!.]*"))
@@ -91,14 +116,16 @@ def user_plan(file: Path, folder: Path, progress: Progress) -> Plan:
     """The kernels of a user's declarations. Those of other files may share the folder."""
     command = f"profidt regenerate {file.name} --out DIR"
     texts = _user_texts(declared(file).values(), folder, command, progress)
-    others = (path for path in sorted(folder.glob("*.py")) if path not in texts)
-    line = f"# Command: {command}\n".encode()
-    return Plan(texts, tuple(p for p in others if is_generated(p) and line in p.read_bytes()))
+    # A module that this command once wrote, and writes no longer, has lost its declaration.
+    signature = f"# Command: {command}\n".encode()
+    others = [path for path in sorted(folder.glob("*.py")) if path not in texts]
+    orphans = [path for path in others if is_generated(path) and signature in path.read_bytes()]
+    return Plan(texts, tuple(orphans))
 
 
 def _page(derived: Derivation) -> Page:
-    W = real_form(derived.chain.W)
-    return Page(derived.family, as_markdown(derived), derived.B, derived.D, W)
+    profiles = Profiles(derived.B, derived.D, real_form(derived.chain.W))
+    return Page(derived.family, as_markdown(derived), profiles)
 
 
 def _index() -> str:

@@ -23,6 +23,7 @@ class Plan:
 
     @property
     def stale(self) -> list[Path]:
+        """The files that are missing, or differ from their text."""
         return [path for path, text in self.texts.items() if _read(path) != text]
 
     def diff(self) -> str:
@@ -31,17 +32,20 @@ class Plan:
         lines = []
         for path, text in wanted.items():
             name = os.path.relpath(path)
-            state = "orphaned" if not text else "stale or edited" if path.exists() else "missing"
             old, new = _read(path).splitlines(keepends=True), text.splitlines(keepends=True)
-            lines += [f"{name}: {state}\n", *difflib.unified_diff(old, new, name, "regenerated")]
+            lines += [
+                f"{name}: {_state(path, text)}\n",
+                *difflib.unified_diff(old, new, name, "regenerated"),
+            ]
         return "".join(lines)
 
     def apply(self) -> list[Path]:
         """Write what is stale and remove the orphans. Nothing changes until all is staged."""
         stale = self.stale
-        for path in () if self.owned else (*stale, *self.orphans):
-            if path.exists() and not is_generated(path):
+        for path in (*stale, *self.orphans):
+            if not self.owned and path.exists() and not is_generated(path):
                 raise ValueError(f"{os.path.relpath(path)} is not a generated file; move it away")
+        # A draft beside each file takes its place in one step, so no reader sees half a file.
         staged = {path: path.with_name(f".{path.name}.{uuid.uuid4().hex}") for path in stale}
         try:
             for path, draft in staged.items():
@@ -56,6 +60,12 @@ class Plan:
         for path in self.orphans:
             path.unlink()
         return [*stale, *self.orphans]
+
+
+def _state(path: Path, wanted: str) -> str:
+    if not wanted:
+        return "orphaned"
+    return "stale or edited" if path.exists() else "missing"
 
 
 def _read(path: Path) -> str:

@@ -1,10 +1,16 @@
-"""Exact proofs of a derivation. Each claim is a list of expressions whose terms must cancel."""
+"""Exact proofs of a derivation. Each claim is a list of expressions whose terms must cancel.
+
+The claims build on each other. Once the rules for each σ' are proved, the σ count as variables, and
+once K, P and s solve their equations, the quadrupole is proved for any functions that do. So no
+proof has to multiply out a whole chain.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from itertools import pairwise
+from typing import NamedTuple
 
 import sympy
 from sympy import Expr, ImmutableMatrix
@@ -16,27 +22,58 @@ from .._algebra.ratios import Ratio, UnsupportedError, ratio
 from .._algebra.symbols import Delta, alpha, internal, mu_0, mu_1, p, s, s_0, s_1, xi
 from .._physics.derivation import Derivation, at_end, derivation, differentiate, fundamental_matrix
 from .._physics.liouville import FORMS, cross_products, heat_system, transformation
-from .verdict import Verdict
+from .verdict import Verdict, identity
 
 
 def verify(family: Family | Derivation) -> list[Verdict]:
-    """Prove each claim about a family exactly. No claim rests on a numerical check."""
+    """Prove each claim about a family exactly. No claim rests on a numerical check.
+
+    Parameters
+    ----------
+    family : Family or Derivation
+        A declaration, which is derived first, or the results to be proved.
+
+    Returns
+    -------
+    list of Verdict
+        One for each claim. A claim that rests on an unproved one is not proved either.
+
+    Examples
+    --------
+    >>> from dataclasses import replace
+    >>> from profidt.derive import derivation, families, verify
+    >>> all(verdict.proved for verdict in verify(families.linear))
+    True
+    >>> linear = derivation(families.linear)
+    >>> [verdict.claim for verdict in verify(replace(linear, D=2 * linear.B)) if not verdict.proved]
+    ['B and D are independent']
+    """
     derived = family if isinstance(family, Derivation) else derivation(family)
     verdicts: dict[str, Verdict] = {}
-    for key, claim, proof, premises in _CLAIMS:
-        unproved = [verdicts[name].claim for name in premises if not verdicts[name].proved]
-        if unproved:
-            verdicts[key] = Verdict(claim, False, f"it rests on: {unproved[0]}")
-            continue
-        try:
-            proved = proof(derived)
-            verdicts[key] = Verdict(claim, proved, "" if proved else "the identity does not hold")
-        except UnsupportedError as problem:
-            verdicts[key] = Verdict(claim, False, str(problem))
+    for key, claim in _CLAIMS.items():
+        verdicts[key] = _judged(claim, derived, [verdicts[name] for name in claim.premises])
     return list(verdicts.values())
 
 
+class _Claim(NamedTuple):
+    text: str
+    proof: Callable[[Derivation], bool]
+    premises: tuple[str, ...] = ()
+    """The keys of the earlier claims that the proof takes for granted."""
+
+
+def _judged(claim: _Claim, derived: Derivation, premises: list[Verdict]) -> Verdict:
+    for premise in premises:
+        if not premise.proved:
+            return Verdict(claim.text, False, f"it rests on: {premise.claim}")
+    try:
+        return identity(claim.text, claim.proof(derived))
+    except UnsupportedError as problem:
+        return Verdict(claim.text, False, str(problem))
+
+
 def _vanish(residuals: Iterable[Expr], d: Derivation) -> bool:
+    """Whether all are zero. With α² - V₀ for p, no root is left in them."""
     in_alpha = {p: alpha**2 - d.family.potential}
     return not any(ratio(residual.xreplace(in_alpha)) for residual in residuals)
 
@@ -45,11 +82,13 @@ def _is_nonzero(value: Ratio) -> bool:
     """Terms that do not cancel might still sum to zero, so find a point where they do not."""
     expr = real_form(value.numerator)
     symbols = sorted(expr.free_symbols, key=str)
+    # Distinct primes over another, so that no simple relation holds between them.
     point = {x: sympy.Rational(sympy.prime(k + 5), 29) for k, x in enumerate(symbols)}
     return expr.xreplace(point).is_zero is False
 
 
 def _chain_potential(d: Derivation) -> Expr:
+    """V in terms of the steps' σ."""
     return d.family.potential - 2 * sum(step.slope for step in d.steps)
 
 
@@ -94,6 +133,7 @@ def _cross_products_hold(d: Derivation) -> bool:
 
 
 def _any_fields(end: int) -> ImmutableMatrix:
+    """[[K, P], [K', P']] at an end, as four free symbols."""
     return ImmutableMatrix(2, 2, [internal(f"{name}_{end}") for name in ("K", "P", "dK", "dP")])
 
 
@@ -111,6 +151,7 @@ def _solves_heat_system(form: str, d: Derivation) -> bool:
     """
     front, rear, V = _any_fields(0), _any_fields(1), internal("V")
     M = d.matrices[form].xreplace(cross_products(front, rear))
+    # The derivative of each symbol of the front along ξ.
     rates = dict(zip(front, ImmutableMatrix([[0, 1], [V + p, 0]]) * front, strict=True))
     rates |= {s_0: mu_0 * s_0, mu_0: V - mu_0**2}
     change = sum((M.diff(x) * rate for x, rate in rates.items()), sympy.zeros(2))
@@ -124,37 +165,38 @@ def _operator_holds(d: Derivation) -> bool:
 
 
 def _operator_residuals(d: Derivation) -> Iterator[Ratio]:
-    """The kernel's L maps starting solutions to solutions, and has the stated determinant."""
+    """The kernel's L maps starting solutions to solutions, and has the stated determinant.
+
+    The first means that (d²/dξ² - V) L = L (d²/dξ² - V₀). Order by order in d/dξ, that is
+    c_j'' + 2 c_(j-1)' = (V - V₀) c_j.
+    """
     L = operator(d.family, d.chain)
-    coefficients = [Ratio(ratio(sympy.S.Zero).numerator), *map(ratio, L.values), ratio(sympy.S.One)]
-    change, two = ratio(d.potential - d.family.potential), ratio(sympy.S(2))
-    for below, c in pairwise(coefficients):
+    zero, one, two = (ratio(sympy.Integer(n)) for n in range(3))
+    values = [ratio(value) for value in L.values]
+    change = ratio(d.potential - d.family.potential)
+    for below, c in pairwise([zero, *values, one]):
         yield c.prime.prime + two * below.prime - change * c
-    yield from (
-        c.prime - ratio(slope) for c, slope in zip(coefficients[1:], L.slopes, strict=False)
-    )
+    for c, slope in zip(values, L.slopes, strict=True):
+        yield c.prime - ratio(slope)
     yield ratio(L.explicit(L.matrix.det() - L.determinant))
 
 
-_Proof = Callable[[Derivation], bool]
-_FIELDS = ("liouville", "fields", "profiles", "cross")
-_CLAIMS: tuple[tuple[str, str, _Proof, tuple[str, ...]], ...] = (
-    ("liouville", "the heat equation becomes psi'' = (s''/s + p) psi", _liouville_holds, ()),
-    ("steps", "the steps lead to the potential V", _steps_give_potential, ()),
-    ("fields", "K and P solve the field equation", _fields_solve, ("steps",)),
-    ("profiles", "B and D solve the field equation at p = 0", _profiles_solve, ()),
-    ("independent", "B and D are independent", _profiles_are_independent, ()),
-    ("wronskian", "the Wronskian is constant", _wronskian_is_constant, ("steps",)),
-    ("cross", "G, H, I and J follow from K and P", _cross_products_hold, ("wronskian",)),
-    ("det", "det M = 1", _determinant_is_one, ("cross",)),
-    *(
-        (
-            form,
+_CLAIMS = {
+    "liouville": _Claim("the heat equation becomes psi'' = (s''/s + p) psi", _liouville_holds),
+    "steps": _Claim("the steps lead to the potential V", _steps_give_potential),
+    "fields": _Claim("K and P solve the field equation", _fields_solve, ("steps",)),
+    "profiles": _Claim("B and D solve the field equation at p = 0", _profiles_solve),
+    "independent": _Claim("B and D are independent", _profiles_are_independent),
+    "wronskian": _Claim("the Wronskian is constant", _wronskian_is_constant, ("steps",)),
+    "cross": _Claim("G, H, I and J follow from K and P", _cross_products_hold, ("wronskian",)),
+    "det": _Claim("det M = 1", _determinant_is_one, ("cross",)),
+    **{
+        form: _Claim(
             f"M solves the theta, phi system in the {form} form",
             partial(_solves_heat_system, form),
-            _FIELDS,
+            ("liouville", "fields", "profiles", "cross"),
         )
         for form in FORMS
-    ),
-    ("operator", "the kernel's operator yields solutions", _operator_holds, ()),
-)
+    },
+    "operator": _Claim("the kernel's operator yields solutions", _operator_holds),
+}

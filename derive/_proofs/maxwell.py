@@ -11,6 +11,7 @@ from .verdict import Verdict, identity
 
 
 def verify_waves() -> list[Verdict]:
+    """For each polarisation: the systems agree, with a medium that holds neither k0 nor i."""
     verdicts = []
     for polarization in "sp":
         conductivity, capacity = medium = analogue(polarization)

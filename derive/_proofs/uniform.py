@@ -7,7 +7,8 @@ from collections.abc import Callable
 import sympy
 from sympy import Expr, ImmutableMatrix
 
-from .._physics.uniform import R, Y, cosh, rest, sinhc, slab_matrix, slab_slope, slab_system
+from .._physics.transfer import cosh, sinhc
+from .._physics.uniform import R, Y, rest, slab_matrix, slab_slope, slab_system
 from .verdict import Verdict, identity
 
 

@@ -20,7 +20,7 @@ MAX_PIECES = 4096
 PROBES = 5
 """Points of a piece at which its potential is examined. A pole between them shows at one."""
 TOO_LONG, SHORT, FLAT = range(3)
-"""What ``examine`` finds. A flat piece has a constant potential, and needs no short eigenvalues."""
+"""What ``examine`` finds. In a flat piece V is constant, so the eigenvalues do not limit it."""
 
 SOUND, POLE, ZERO, THICK = range(4)
 PROBLEMS = (
@@ -33,7 +33,7 @@ PROBLEMS = (
 _EIGENVALUE_LIMIT = 16.0
 """Well inside the near zone, so that the closed form stays away from the singularities."""
 _POTENTIAL_LIMIT = 36.0
-"""Below (2π)², so that no solution has two zeros in a piece."""
+"""Below (2π)², so a solution that starts from zero has at most one more, and I's sign shows it."""
 _ROUNDING = 1e-15
 """A relative change that a few roundings can make."""
 _SMALLEST_S, _LARGEST_S = 1e-150, 1e150
