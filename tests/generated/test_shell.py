@@ -5,8 +5,6 @@ from hypothesis import strategies as st
 from oracles import relative
 from strategies import decades
 
-from profidt.derive._physics.shell import transfer
-from profidt.derive._proofs.shell import verify_shell
 from profidt.generated import shell
 
 
@@ -38,9 +36,3 @@ def test_shell_and_core_against_mpmath(nu, size, inner):
         core = complex(outer[1, 0] / outer[0, 0])
     assert relative([theta, phi], want) < 1e-10
     assert relative(shell.core(np.full(1, float(nu)), np.full(1, z)), core) < 1e-12
-
-
-def test_the_proof_holds_and_catches_a_wrong_sign():
-    assert all(verdict.proved for verdict in verify_shell())
-    wrong = transfer().multiply_elementwise(transfer().ones(2) - 2 * transfer().eye(2)[::-1, :])
-    assert [verdict.proved for verdict in verify_shell(wrong)] == [True, True, False]

@@ -1,6 +1,8 @@
 """The kernels without the runtime, and how they are compiled."""
 
+import doctest
 import os
+import pickle
 import re
 import shutil
 import subprocess
@@ -81,10 +83,55 @@ print([name for name in pf.families() if f"profidt.generated.{name}" in sys.modu
     assert python(code) == "[]\n['linear']\n"
 
 
-def test_kernels_run_where_no_cache_can_be_written(tmp_path):
-    shutil.copytree(
+@pytest.fixture
+def copied(tmp_path):
+    """The generated package under another name, with no cache."""
+    return shutil.copytree(
         ROOT / "generated", tmp_path / "kernels", ignore=shutil.ignore_patterns("__pycache__")
     )
+
+
+def test_the_cache_serves_a_second_process_and_never_a_stale_callee(copied):
+    code = """
+import numpy as np
+from kernels import hyperbolic
+theta, phi = np.empty(1, complex), np.empty(1, complex)
+hyperbolic.half_space(np.array([3 + 0j]), 4.0, False, (1.0,), theta, phi)
+print((phi / theta).real.item(), len(hyperbolic.half_space.stats.cache_hits))
+"""
+
+    def admittance_and_hits():
+        environment = os.environ | {"PYTHONDONTWRITEBYTECODE": "1"}
+        return python(code, cwd=copied.parent, env=environment).split()
+
+    def edit(name, old, new):
+        (copied / name).write_text((copied / name).read_text("utf-8").replace(old, new), "utf-8")
+
+    assert admittance_and_hits() == ["4.0", "0"]  # b (α - κ)
+    assert admittance_and_hits() == ["4.0", "1"]
+    edit("hyperbolic.py", "return theta, rest", "return theta, 2.0 * rest")
+    assert admittance_and_hits() == ["8.0", "0"]
+    edit("_shared/cutting.py", "np.sqrt(b)", "np.sqrt(4.0 * b)")
+    assert admittance_and_hits() == ["32.0", "0"]
+
+
+def test_a_public_kernel_pickles_into_a_fresh_process(tmp_path):
+    (tmp_path / "stored").write_bytes(pickle.dumps(linear.effusivity))
+    code = "import pickle; print(pickle.load(open('stored', 'rb'))(0.5, 1.0, 9.0, 1.0).round(12))"
+    assert python(code, cwd=tmp_path) == "4.0\n"
+
+
+def test_the_examples_of_the_public_kernels_run():
+    for kernel in (sech.matrix, sech.derivatives, sech.effusivity):
+        example = doctest.DocTestParser().get_doctest(
+            kernel.__doc__, vars(sech), "sech", None, None
+        )
+        outcome = doctest.DocTestRunner().run(example)
+        assert outcome.attempted
+        assert not outcome.failed
+
+
+def test_kernels_run_where_no_cache_can_be_written(copied, tmp_path):
     for folder in ("kernels", "kernels/_shared/driver"):
         blocked = tmp_path / folder / "__pycache__"
         blocked.touch()  # A file in the folder's place stops even root.

@@ -112,3 +112,18 @@ def test_a_file_of_the_users_is_never_replaced(tmp_path):
     with pytest.raises(ValueError, match="not a generated file"):
         build(Family("mine"), out=tmp_path)
     assert [path.read_text() for path in tmp_path.iterdir()] == ["precious = 1\n"]
+
+
+def test_a_family_of_the_project_cannot_replace_another_module(tmp_path, monkeypatch):
+    monkeypatch.setattr(building, "declared", lambda: {"shell": Family("shell")})
+    with pytest.raises(ValueError, match="'shell' is taken by a module that is no family"):
+        project_plan(quiet, tmp_path)
+
+
+@pytest.mark.parametrize("lost", ["blocks.py", "driver/__init__.py"])
+def test_a_folder_that_has_lost_shared_code_says_so(lost, tmp_path):
+    build(Family("mine"), out=tmp_path / "whole")
+    folder = shutil.copytree(tmp_path / "whole", tmp_path / "damaged")
+    next(folder.glob(f"_shared_*/{lost}")).unlink()
+    with pytest.raises(ValueError, match=r"mine\.py is damaged"):
+        load("mine", folder)
