@@ -1,4 +1,7 @@
-"""Checks of arguments at the public boundary. Kernels and private functions trust their input."""
+"""Checks of arguments at the public boundary. Kernels and private functions trust their input.
+
+Each check takes the argument's name, for its message, and returns the value in its plain type.
+"""
 
 from __future__ import annotations
 
@@ -16,6 +19,9 @@ from .arrays import Complexes, Floats
 
 _T = TypeVar("_T")
 
+END_ROUNDING = 1e-12
+"""The share by which a position may pass an end, as a sum of many thicknesses does by rounding."""
+
 
 def number(name: str, value: object) -> float:
     """A real number, which may be infinite."""
@@ -31,12 +37,14 @@ def number(name: str, value: object) -> float:
 
 
 def finite(name: str, value: object) -> float:
+    """A real number that is not infinite."""
     if math.isinf(checked := number(name, value)):
         raise ValueError(f"{name} must be finite, got {checked}")
     return checked
 
 
 def positive(name: str, value: object) -> float:
+    """A finite number above zero."""
     if type(value) is float and 0.0 < value < math.inf:
         return value
     if not 0.0 < (checked := number(name, value)) < math.inf:
@@ -45,18 +53,21 @@ def positive(name: str, value: object) -> float:
 
 
 def non_negative(name: str, value: object) -> float:
+    """A finite number that is zero or more."""
     if not 0.0 <= (checked := number(name, value)) < math.inf:
         raise ValueError(f"{name} must be zero or positive, and finite, got {checked}")
     return checked
 
 
 def within(name: str, value: object, low: float, high: float) -> float:
+    """A number from low to high, both included."""
     if not low <= (checked := number(name, value)) <= high:
         raise ValueError(f"{name} must lie between {low:g} and {high:g}, got {checked}")
     return checked
 
 
 def count(name: str, value: object, least: int = 1) -> int:
+    """A whole number."""
     if isinstance(value, bool) or not isinstance(value, numbers.Integral):
         raise TypeError(f"{name} must be a whole number, got {value!r}")
     if int(value) < least:
@@ -65,14 +76,17 @@ def count(name: str, value: object, least: int = 1) -> int:
 
 
 def real_array(name: str, values: ArrayLike) -> Floats:
+    """A new array of finite floats."""
     return _array(name, values, "iuf", np.float64, "real")
 
 
 def complex_array(name: str, values: ArrayLike) -> Complexes:
+    """A new array of finite complex numbers."""
     return _array(name, values, "iufc", np.complex128, "real or complex")
 
 
 def positive_array(name: str, values: ArrayLike, or_zero: bool = False) -> Floats:
+    """A new array of finite floats above zero, or from zero on."""
     array = real_array(name, values)
     if np.count_nonzero(array < 0 if or_zero else array <= 0):
         raise ValueError(f"{name} must be {'zero or ' * or_zero}positive, got {array.min()}")
@@ -82,7 +96,7 @@ def positive_array(name: str, values: ArrayLike, or_zero: bool = False) -> Float
 def inside(name: str, values: ArrayLike, end: float, what: str) -> Floats:
     """Positions from 0 to the end, which they may pass by a rounding error."""
     array = real_array(name, values)
-    outside = (array < 0) | (array > end * (1 + 1e-12))
+    outside = (array < 0) | (array > end * (1 + END_ROUNDING))
     if outside.any():
         raise ValueError(
             f"{name} = {array[outside][0]:g} lies outside {what}, which spans 0 to {end:g}"
@@ -108,7 +122,14 @@ def all_finite(array: NDArray[Any]) -> bool:
     return bool(np.count_nonzero(np.isfinite(array)) == array.size)  # Quicker than all().
 
 
+def in_range(values: NDArray[Any]) -> None:
+    """Refuse a result that has overflowed, which only absurd arguments can cause."""
+    if not all_finite(values):
+        raise OverflowError("the response is out of floating-point range; check the units")
+
+
 def broadcast(**arrays: NDArray[Any]) -> tuple[int, ...]:
+    """The shape to which the named arrays broadcast."""
     try:
         return np.broadcast(*arrays.values()).shape
     except ValueError:
@@ -117,12 +138,14 @@ def broadcast(**arrays: NDArray[Any]) -> tuple[int, ...]:
 
 
 def instance(name: str, value: object, kind: type[_T], allowed: str) -> _T:
+    """An object of the kind, which ``allowed`` describes for the message."""
     if not isinstance(value, kind):
         raise TypeError(f"{name} must be {allowed}, got {reprlib.repr(value)}")
     return value
 
 
 def instances(name: str, values: object, kind: type[_T], allowed: str) -> tuple[_T, ...]:
+    """A list of objects of the kind, as a tuple."""
     if not isinstance(values, Iterable) or isinstance(values, str):
         raise TypeError(f"{name} must be a list, got {reprlib.repr(values)}")
     items = tuple(values)
@@ -133,6 +156,7 @@ def instances(name: str, values: object, kind: type[_T], allowed: str) -> tuple[
 
 
 def one_of(name: str, value: object, allowed: Collection[str]) -> str:
+    """One of the allowed names."""
     if not isinstance(value, str) or value not in allowed:
         raise ValueError(f"{name} must be one of {listing(value, allowed)}")
     return value
@@ -144,7 +168,9 @@ def listing(value: object, allowed: Collection[str]) -> str:
 
 
 def suggestion(value: object, allowed: Iterable[str]) -> str:
+    """ "; did you mean …?" if an allowed name is close to the value, or else nothing."""
     by_lower = {name.lower(): name for name in allowed}
-    near = difflib.get_close_matches(typed := str(value).lower(), by_lower)
+    typed = str(value).lower()
+    near = difflib.get_close_matches(typed, by_lower)
     near.sort(key=lambda name: sorted(name) != sorted(typed))  # Swapped letters come first.
     return f"; did you mean {by_lower[near[0]]!r}?" if near else ""

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import os
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
@@ -13,6 +14,7 @@ from numpy.typing import NDArray
 from . import checks
 
 _WORTH_A_THREAD = 50_000  # Evaluations of a piece: about ten times the cost of starting one.
+_OVERHEAD = 2  # What a point costs apart from its pieces, in evaluations of a piece.
 _BATCH = 16_384  # Points whose temporary arrays stay in the cache.
 _BLOCK = 32  # Batches keep the kernels' blocks whole, so the count of threads changes no bit.
 _chosen: int | None = None
@@ -21,7 +23,16 @@ _chosen: int | None = None
 def set_threads(count: int | None) -> None:
     """Set how many threads a large call may use.
 
-    None restores the default: the environment's PROFIDT_THREADS, or else every available core.
+    Parameters
+    ----------
+    count : int or None
+        The most threads. None restores the default: the environment's PROFIDT_THREADS, or else
+        every available core.
+
+    Examples
+    --------
+    >>> pf.set_threads(1)
+    >>> pf.set_threads(None)
     """
     global _chosen  # noqa: PLW0603
     _chosen = None if count is None else checks.count("count", count)
@@ -39,12 +50,13 @@ def _available() -> int:
 
 def in_batches(work: Callable[[slice], NDArray[Any]], size: int, cost: int) -> NDArray[Any]:
     """work(slice(0, size)), joined along the last axis. A point costs that many pieces."""
-    worthwhile = min(size * (cost + 2) // _WORTH_A_THREAD, size // _BLOCK)
+    worthwhile = min(size * (cost + _OVERHEAD) // _WORTH_A_THREAD, size // _BLOCK)
     threads = min(worthwhile, _available()) if worthwhile > 1 else 1
     if threads == 1 and size <= _BATCH:
         return work(slice(None))
-    batches = threads * -(-size // (threads * _BATCH))
-    length = _BLOCK * -(-size // (_BLOCK * batches))
+    # Every thread gets the same number of batches, and every batch a whole number of blocks.
+    batches = threads * math.ceil(size / (threads * _BATCH))
+    length = _BLOCK * math.ceil(size / (_BLOCK * batches))
     parts = [slice(start, start + length) for start in range(0, size, length)]
     if threads == 1:
         return np.concatenate([work(part) for part in parts], axis=-1)

@@ -1,10 +1,12 @@
-"""The base of the immutable objects that users make."""
+"""The base of the immutable objects that users make, and attributes that are computed once."""
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import fields
-from typing import Any
+from typing import Any, Generic, TypeVar
 
+_T = TypeVar("_T")
 _Pickled = tuple[dict[str, Any], dict[str, Any]]
 """The constructor's arguments, and any other public attributes, such as those of a subclass."""
 
@@ -48,3 +50,20 @@ def _field_names(value: Any) -> list[str]:
 def _is_own_dataclass(kind: type) -> bool:
     """Whether the class was itself decorated, and does not merely inherit fields."""
     return "__dataclass_fields__" in kind.__dict__
+
+
+class lazy(Generic[_T]):
+    """An attribute that is computed at its first use, and then kept.
+
+    Python 3.11's ``cached_property`` holds one lock for all objects of a class while it computes,
+    so threads that solve different samples would take turns.
+    """
+
+    def __init__(self, compute: Callable[[Any], _T]) -> None:
+        self._compute, self._name, self.__doc__ = compute, compute.__name__, compute.__doc__
+
+    def __get__(self, instance: object, owner: type | None = None) -> _T:
+        if instance is None:
+            return self  # type: ignore[return-value]
+        value = instance.__dict__[self._name] = self._compute(instance)
+        return value
