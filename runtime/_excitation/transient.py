@@ -1,0 +1,70 @@
+"""Heating against time, by inversion of the Laplace transform."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from .._numerics import checks
+from .._numerics.arrays import Complexes, Floats
+from .._numerics.laplace import METHODS, Inversion
+from .._numerics.values import lazy
+from .heatings import Heating, Term
+
+_SHORTEST, _LONGEST = 1e-60, 1e60  # In s. Beyond them, powers of p leave the range of floats.
+
+
+class Transient:
+    """The signal at some times.
+
+    The heating lists it as weighted sums of the responses to a Dirac pulse, a step and a ramp, at
+    some lags. One inversion serves all those lags.
+    """
+
+    def __init__(self, times: Floats, heating: Heating, method: str) -> None:
+        checks.instance("heating", heating, Heating, "Dirac(), Step(), Pulse or MeasuredPulse")
+        checks.one_of("method", method, METHODS)
+        self.shape, self.settings = times.shape, (heating, method)
+        self._times, self._heating, self._method = times.ravel(), heating, METHODS[method]
+
+    @lazy
+    def _terms(self) -> list[Term]:
+        return [term for term in self._heating._terms_(self._times) if len(term.times)]
+
+    @lazy
+    def _lags(self) -> Floats:
+        return np.concatenate([np.zeros(0), *(term.lags.ravel() for term in self._terms)])
+
+    @lazy
+    def _inversion(self) -> Inversion | None:
+        """None if every time lies before the heating."""
+        begun = self._lags > 0
+        if not begun.any():
+            return None
+        least, most = self._lags[begun].min(), self._lags.max()
+        if not _SHORTEST < least <= most < _LONGEST:
+            raise ValueError(
+                f"t must lie between 1e-60 and 1e60 s, or be ≤ 0; got {least} to {most}"
+            )
+        return self._method(np.where(begun, self._lags, least))
+
+    @property
+    def p(self) -> Complexes:
+        return np.zeros(0, complex) if self._inversion is None else self._inversion.p.ravel()
+
+    def signal(self, transform: Complexes) -> Floats:
+        rows, terms = len(transform), self._terms
+        signal = np.zeros((rows, len(self._times)))
+        if self._inversion is None or not rows:
+            return signal
+        by_band = transform.reshape(rows, *self._inversion.p.shape)
+        orders = np.repeat([term.order for term in terms], [term.lags.size for term in terms])
+        at_lags = np.zeros((rows, len(self._lags)))
+        for order in {term.order for term in terms}:
+            chosen = np.flatnonzero((self._lags > 0) & (orders == order))
+            at_lags[:, chosen] = self._inversion.inverted(by_band, order, chosen)
+        start = 0
+        for term in terms:
+            own = at_lags[:, start : start + term.lags.size].reshape(rows, *term.lags.shape)
+            signal[:, term.times] += term.weights @ own
+            start += term.lags.size
+        return signal
