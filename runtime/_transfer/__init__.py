@@ -1,0 +1,42 @@
+"""The thin core: carry temperature and flux through a chain of steps, and back for derivatives.
+
+Whatever a sample is made of, it reaches this package as a ``Network`` of ``Step`` objects between
+two insulated ends. The core knows no element, and knows families only through ``Kernels``.
+"""
+
+from .ends import BoundedProfile, Grounded, Loss, Substrate
+from .exact import ExactLayer, Pieces
+from .frames import PLANE, SIDEWAYS, Frame
+from .kernels import FORMS, Kernels, Samples, Shape, families, kernels_of
+from .network import Network
+from .slopes import Changes, changes_of, slopes
+from .steps import Points, State, Step, merged, scaled_matrix
+from .uniform import Uniform
+
+__all__ = [
+    "FORMS",
+    "PLANE",
+    "SIDEWAYS",
+    "BoundedProfile",
+    "Changes",
+    "ExactLayer",
+    "Frame",
+    "Grounded",
+    "Kernels",
+    "Loss",
+    "Network",
+    "Pieces",
+    "Points",
+    "Samples",
+    "Shape",
+    "State",
+    "Step",
+    "Substrate",
+    "Uniform",
+    "changes_of",
+    "families",
+    "kernels_of",
+    "merged",
+    "scaled_matrix",
+    "slopes",
+]

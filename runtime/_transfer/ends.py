@@ -1,0 +1,98 @@
+"""Steps for what lies beyond a sample's faces.
+
+Every chain starts and ends insulated, with the state [1, 0]. These steps turn that into any other
+boundary, so the rest of the core has no special case for boundaries.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Hashable
+
+import numpy as np
+
+from .._numerics.arrays import Complexes, Floats
+from .kernels import Kernels, Shape
+from .steps import Points, State, Step
+from .uniform import compiled, squares_of
+
+
+class Loss(Step):
+    """A face that loses h θ."""
+
+    cost = 0
+
+    def __init__(self, h: float) -> None:
+        self.h = h
+
+    def carry(self, points: Points, state: State) -> None:
+        if self.h:
+            np.add(state.phi, self.h * state.theta, out=state.phi)
+
+    def reversed(self, points: Points, before: State) -> State:
+        return Loss(-self.h).applied(points, before)
+
+    @property
+    def numbers(self) -> tuple[float]:
+        return (self.h,)
+
+    def vary(self, points: Points, changes: Floats, behind: State) -> State:
+        return _flux_alone(changes * behind.theta)
+
+
+class Grounded(Step):
+    """An end that stays at the ambient temperature, whatever lies behind it."""
+
+    cost = 0
+
+    def carry(self, points: Points, state: State) -> None:
+        state.theta.fill(0)
+        state.phi.fill(1)
+
+
+class Substrate(Step):
+    """A uniform half-space. ``spread`` is its in-plane diffusivity."""
+
+    def __init__(self, effusivity: float, spread: float = 0.0) -> None:
+        self.effusivity, self.spread = effusivity, spread
+
+    def carry(self, points: Points, state: State) -> None:
+        squares = squares_of(points)
+        compiled().absorb(self.effusivity, self.spread, points.p, squares, state.theta, state.phi)
+
+    @property
+    def numbers(self) -> tuple[float, float]:
+        return self.effusivity, self.spread
+
+    def vary(self, points: Points, changes: Floats, behind: State) -> State:
+        root = Substrate(1.0, self.spread).applied(points, State.insulated(len(points.p))).phi
+        rows = changes[:, :1] * root
+        if points.squares is not None:
+            rows += changes[:, 1:] * (self.effusivity * points.squares / (2 * root))
+        return _flux_alone(rows * behind.theta)
+
+
+class BoundedProfile(Step):
+    """A half-space with the bounded profile of a family, whatever lies behind it."""
+
+    def __init__(self, kernels: Kernels, b0: float, flux: bool, shape: Shape) -> None:
+        self.kernels, self.b0, self.flux, self.shape = kernels, b0, flux, shape
+
+    def carry(self, points: Points, state: State) -> None:
+        self.kernels.half_space(points.p, self.b0, self.flux, self.shape, state)
+
+    @property
+    def numbers(self) -> tuple[float, ...]:
+        return self.b0, *self.shape
+
+    @property
+    def layout(self) -> Hashable:
+        return BoundedProfile, self.kernels, self.flux
+
+    def with_numbers(self, numbers: Floats) -> Step:
+        b0, *shape = numbers.tolist()
+        return BoundedProfile(self.kernels, b0, self.flux, tuple(shape))
+
+
+def _flux_alone(rows: Complexes) -> State:
+    """Changes of a state in which the temperature stays."""
+    return State(np.zeros_like(rows), rows, np.zeros(rows.shape[-1]))

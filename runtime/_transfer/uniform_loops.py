@@ -1,0 +1,216 @@
+"""Compiled loops over uniform media. Importing this loads numba.
+
+A slab of resistance R has the admittance Y = p C + q² G, and α² = R Y. Its matrix is derived in
+``generated/uniform.py``. The loops over points have no branches, so that they are vectorised, and a
+block of points crosses every slab while it is in the CPU's cache.
+"""
+
+import math
+
+import numpy as np
+
+from .._numerics.arrays import Complexes, Floats
+from ..generated import uniform
+from ..generated._shared.compiling import helper, inline, kernel
+from ..generated._shared.elementary import reciprocal, root, times, waves
+
+FINGERPRINT = uniform.FINGERPRINT
+
+_BLOCK = 128
+_SERIES_RADIUS = 0.01  # Of α². Inside, five terms reach rounding; outside, sinh α loses one digit.
+_LARGEST = 1e30  # Of α². Beyond it, the phase of a slab has no digit left.
+_HUGE = 2.0**256  # A state is brought back by this exact factor whenever it has left the range.
+_SLABS_IN_RANGE = 4  # So many cannot carry a state from that range to an overflow.
+_FAR, _SHIFT = 1e140, 2.0**300  # ``root`` squares its argument, which is moved if it is that far.
+
+
+@inline
+def _polynomial(z: complex, c0: float, c1: float, c2: float, c3: float, c4: float) -> complex:
+    return c0 + z * (c1 + z * (c2 + z * (c3 + times(c4, z))))
+
+
+@inline
+def _waves(z: complex) -> tuple[complex, complex, float]:
+    """cosh α and sinh(α)/α at α² = z, both over exp(growth); and that growth."""
+    alpha, inverse = root(z)
+    cosh, sinhc = waves(alpha, inverse)
+    near_cosh = _polynomial(z, 1.0, 1 / 2, 1 / 24, 1 / 720, 1 / 40320)
+    near_sinhc = _polynomial(z, 1.0, 1 / 6, 1 / 120, 1 / 5040, 1 / 362880)
+    return (near_cosh, near_sinhc, 0.0) if _is_near(z) else (cosh, sinhc, alpha.real)
+
+
+@inline
+def _is_near(z: complex) -> bool:
+    return z.real * z.real + z.imag * z.imag < _SERIES_RADIUS * _SERIES_RADIUS
+
+
+@inline
+def _rescaling(theta: complex, phi: complex) -> tuple[float, float]:
+    """An exact factor that keeps the state in range, and what it adds to the scale."""
+    size = abs(theta.real) + abs(theta.imag) + abs(phi.real) + abs(phi.imag)
+    if size > _HUGE:
+        return 1.0 / _HUGE, math.log(_HUGE)
+    return (_HUGE, -math.log(_HUGE)) if size < 1.0 / _HUGE else (1.0, 0.0)
+
+
+@helper
+def _cross(
+    slab: Floats, p: Complexes, squares: Floats, theta: Complexes, phi: Complexes, scale: Floats
+) -> int:
+    """Carry a block across one slab, and count the points that are out of range."""
+    resistance, capacity, conductance = slab[0], slab[1], slab[2]
+    beyond = 0
+    for n in range(len(p)):
+        admittance = times(capacity, p[n]) + conductance * squares[n]
+        z = times(resistance, admittance)
+        beyond += not z.real * z.real + z.imag * z.imag <= _LARGEST * _LARGEST
+        cosh, sinhc, growth = _waves(z)
+        theta[n], phi[n] = uniform.carried(resistance, admittance, cosh, sinhc, theta[n], phi[n])
+        scale[n] += growth
+    return beyond
+
+
+@kernel
+def carry(
+    table: Floats, p: Complexes, squares: Floats, theta: Complexes, phi: Complexes, scale: Floats
+) -> bool:
+    """Carry the state from behind the last slab to before the first. False if p is too large."""
+    straight, beyond = np.zeros(_BLOCK), 0
+    for first in range(0, len(p), _BLOCK):
+        block = slice(first, first + _BLOCK)
+        lateral = squares[block] if len(squares) else straight
+        own_theta, own_phi, own_scale = theta[block], phi[block], scale[block]
+        for k in range(len(table) - 1, -1, -1):
+            if table[k, 1] or table[k, 2]:
+                beyond += _cross(table[k], p[block], lateral, own_theta, own_phi, own_scale)
+            else:  # A contact, in which α = 0.
+                resistance = table[k, 0]
+                for n in range(len(own_scale)):
+                    own_theta[n] += times(resistance, own_phi[n])
+            if k % _SLABS_IN_RANGE == 0:
+                for n in range(len(own_scale)):
+                    factor, growth = _rescaling(own_theta[n], own_phi[n])
+                    own_theta[n] = times(factor, own_theta[n])
+                    own_phi[n] = times(factor, own_phi[n])
+                    own_scale[n] += growth
+    return beyond == 0
+
+
+@inline
+def _rest(z: complex, cosh: complex, sinhc: complex) -> complex:
+    """(cosh α - sinh(α)/α)/α², which is twice the derivative of sinh(α)/α along α²."""
+    near = _polynomial(z, 1 / 3, 1 / 30, 1 / 840, 1 / 45360, 1 / 3991680)
+    far = (cosh - sinhc) * reciprocal(z)
+    return near if _is_near(z) else far
+
+
+# What ``vary`` keeps of a slab for each point of a block, in one array at fixed distances.
+_COSH, _SINHC, _THETA_BY_R, _PHI_BY_R, _THETA_BY_Y, _PHI_BY_Y, _KEPT = range(0, 7 * _BLOCK, _BLOCK)
+
+
+@helper
+def _cross_and_keep(
+    slab: Floats,
+    p: Complexes,
+    squares: Floats,
+    theta: Complexes,
+    phi: Complexes,
+    scale: Floats,
+    kept: Complexes,
+) -> None:
+    """As ``_cross``, keeping the slab's waves and the state's derivatives along R and Y."""
+    resistance, capacity, conductance = slab[0], slab[1], slab[2]
+    for n in range(len(p)):
+        z = times(resistance, times(capacity, p[n]) + conductance * squares[n])
+        kept[_COSH + n], kept[_SINHC + n], growth = _waves(z)
+        scale[n] += growth
+    for n in range(len(p)):
+        admittance = times(capacity, p[n]) + conductance * squares[n]
+        cosh, sinhc = kept[_COSH + n], kept[_SINHC + n]
+        rest = _rest(times(resistance, admittance), cosh, sinhc)
+        slopes = uniform.varied(resistance, admittance, cosh, sinhc, rest, theta[n], phi[n])
+        kept[_THETA_BY_R + n], kept[_PHI_BY_R + n] = slopes[0], slopes[1]
+        kept[_THETA_BY_Y + n], kept[_PHI_BY_Y + n] = slopes[2], slopes[3]
+        theta[n], phi[n] = uniform.carried(resistance, admittance, cosh, sinhc, theta[n], phi[n])
+
+
+@helper
+def _cross_change(
+    slab: Floats,
+    change: Floats,
+    p: Complexes,
+    squares: Floats,
+    theta: Complexes,
+    phi: Complexes,
+    kept: Complexes,
+) -> None:
+    """Carry a change of the state across the slab, and add what the slab's own change causes."""
+    resistance, capacity, conductance = slab[0], slab[1], slab[2]
+    d_resistance, d_capacity, d_conductance = change[0], change[1], change[2]
+    for n in range(len(p)):
+        admittance = times(capacity, p[n]) + conductance * squares[n]
+        d_admittance = times(d_capacity, p[n]) + d_conductance * squares[n]
+        cosh, sinhc = kept[_COSH + n], kept[_SINHC + n]
+        d_theta, d_phi = uniform.carried(resistance, admittance, cosh, sinhc, theta[n], phi[n])
+        d_theta += times(d_resistance, kept[_THETA_BY_R + n]) + d_admittance * kept[_THETA_BY_Y + n]
+        d_phi += times(d_resistance, kept[_PHI_BY_R + n]) + d_admittance * kept[_PHI_BY_Y + n]
+        theta[n], phi[n] = d_theta, d_phi
+
+
+@kernel
+def vary(
+    table: Floats,
+    changes: Floats,
+    p: Complexes,
+    squares: Floats,
+    theta: Complexes,
+    phi: Complexes,
+    scale: Floats,
+) -> None:
+    """As ``carry`` for row 0 of theta and phi. Row 1 + j gains its change under changes[j]."""
+    straight, kept = np.zeros(_BLOCK), np.empty(_KEPT, np.complex128)
+    for first in range(0, len(p), _BLOCK):
+        block = slice(first, first + _BLOCK)
+        own_p, lateral = p[block], squares[block] if len(squares) else straight
+        for k in range(len(table) - 1, -1, -1):
+            slab = table[k]
+            _cross_and_keep(
+                slab, own_p, lateral, theta[0][block], phi[0][block], scale[block], kept
+            )
+            for j in range(len(changes)):
+                d_theta, d_phi = theta[1 + j][block], phi[1 + j][block]
+                _cross_change(slab, changes[j, k], own_p, lateral, d_theta, d_phi, kept)
+            if k % _SLABS_IN_RANGE == 0:
+                for n in range(first, first + len(own_p)):
+                    factor, growth = _rescaling(theta[0, n], phi[0, n])
+                    scale[n] += growth
+                    for j in range(len(theta) if growth else 0):
+                        theta[j, n], phi[j, n] = (
+                            times(factor, theta[j, n]),
+                            times(factor, phi[j, n]),
+                        )
+
+
+@inline
+def _any_root(z: complex) -> complex:
+    """The principal root, at zero and at the ends of the range of floats too."""
+    size = abs(z.real) + abs(z.imag)
+    shift = 1.0 / _SHIFT if size > _FAR else _SHIFT if size < 1.0 / _FAR else 1.0
+    back = _SHIFT if size > _FAR else 1.0 / _SHIFT if size < 1.0 / _FAR else 1.0
+    found = times(back, root(times(shift * shift, z))[0])
+    return found if size else 0j
+
+
+@kernel
+def absorb(
+    effusivity: float,
+    spread: float,
+    p: Complexes,
+    squares: Floats,
+    theta: Complexes,
+    phi: Complexes,
+) -> None:
+    """Add to the flux what a half-space takes in: b √(p + spread q²) θ."""
+    lateral = squares if len(squares) else np.zeros(len(p))
+    for n in range(len(p)):
+        phi[n] += times(effusivity, _any_root(p[n] + spread * lateral[n])) * theta[n]
