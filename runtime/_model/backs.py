@@ -1,0 +1,128 @@
+"""The usual boundaries behind a sample."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+from .._numerics import checks
+from .._numerics.arrays import Floats
+from .._numerics.values import Value
+from .._transfer import Frame, Grounded, Loss, Step, Substrate
+from .materials import Material, diffusivities, material_from
+from .parts import Back
+
+
+def no_diffusivity(back: Back) -> ValueError:
+    return ValueError(
+        f"{back!r} has an effusivity but no diffusivity, which a finite spot needs; use a "
+        "HalfSpace of two properties, under a Graded if it varies"
+    )
+
+
+@dataclass(frozen=True)
+class Adiabatic(Back, Value):
+    """No heat crosses the rear.
+
+    Examples
+    --------
+    >>> plate = pf.Stack([pf.Slab(1e-3, conductivity=1, heat_capacity=1e6)], pf.Adiabatic())
+    >>> print(f"{plate.transient(100.0):.3g} K")  # Long after 1 J/m² has spread through it.
+    0.001 K
+    """
+
+    def _steps_(self, frame: Frame) -> tuple[Step, ...]:
+        return ()
+
+
+@dataclass(frozen=True)
+class Isothermal(Back, Value):
+    """The rear stays at the ambient temperature.
+
+    Examples
+    --------
+    >>> wall = pf.Stack([pf.Slab(0.2, conductivity=2, heat_capacity=2e6)], pf.Isothermal())
+    >>> float(wall.periodic(0).real)  # Its resistance, in m²K/W.
+    0.1
+    """
+
+    def _steps_(self, frame: Frame) -> tuple[Step, ...]:
+        return (Grounded(),)
+
+
+@dataclass(frozen=True)
+class Convective(Back, Value):
+    """The rear loses h θ to a fluid at the ambient temperature.
+
+    Parameters
+    ----------
+    h : float
+        The heat transfer coefficient, in W/m²K.
+
+    Examples
+    --------
+    >>> float(pf.Stack([], pf.Convective(25)).periodic(0).real)
+    0.04
+    """
+
+    h: float
+
+    def __post_init__(self) -> None:
+        self._assign(h=checks.non_negative("h", self.h))
+
+    def _steps_(self, frame: Frame) -> tuple[Step, ...]:
+        return (Loss(self.h * frame.face),)
+
+    def _parameters_(self) -> dict[str, float]:
+        return {"h": self.h}
+
+
+@dataclass(frozen=True, init=False, repr=False)
+class HalfSpace(Back, Value):
+    """A uniform substrate, too thick for heat to cross.
+
+    Parameters
+    ----------
+    material : Material, optional
+        What it is made of.
+    **properties : float
+        Or else the arguments of a ``Material``. Without a spot, the ``effusivity`` alone will do,
+        in W s^½/m²K.
+
+    Examples
+    --------
+    >>> surface = pf.Stack([], pf.HalfSpace(effusivity=1000))
+    >>> print(f"{np.angle(surface.periodic(1.0), deg=True):.1f}°")
+    -45.0°
+    """
+
+    effusivity: float
+    material: Material | None
+
+    def __init__(self, material: Material | None = None, **properties: float) -> None:
+        if material is None and properties.keys() == {"effusivity"}:
+            effusivity = checks.positive("effusivity", properties["effusivity"])
+        else:
+            material = material_from(material, properties)
+            effusivity = material.effusivity
+        self._assign(effusivity=effusivity, material=material)
+
+    def _arguments(self) -> dict[str, Any]:
+        return {"material": self.material} if self.material else {"effusivity": self.effusivity}
+
+    def _steps_(self, frame: Frame) -> tuple[Step, ...]:
+        if not frame.sideways:
+            return (Substrate(self.effusivity),)
+        if self.material is None:
+            raise no_diffusivity(self)
+        spread = self.material.in_plane_conductivity / self.material.heat_capacity
+        return (Substrate(self.effusivity, spread),)
+
+    def _parameters_(self) -> dict[str, float]:
+        return {"effusivity": self.effusivity}
+
+    def _diffusivities_(self) -> Floats:
+        return diffusivities(self.material) if self.material else super()._diffusivities_()
+
+    def __repr__(self) -> str:
+        return f"HalfSpace({self.material or f'effusivity={self.effusivity!r}'})"

@@ -1,0 +1,185 @@
+"""Any profile, as the fewest exact layers that meet a tolerance."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import partial
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from .._model import PROPERTY_RANGE, Element, Layer, conductivity_and_capacity, two_given
+from .._numerics import checks
+from .._numerics.arrays import Floats
+from .._numerics.values import Value, lazy
+from .._profiles import (
+    Curve,
+    Given,
+    Grading,
+    Profile,
+    curve,
+    heat_channels,
+    kept,
+    resolved,
+    thermal,
+)
+from .._transfer import ExactLayer, Frame, Pieces, Step
+from .meshing import Spline, splines
+
+_IN_PLANE = "in_plane_conductivity"
+# The profile is resolved to this share of rtol, as the far face's phase is ξ times up to 750;
+# but no further than a series of floats allows.
+_RESOLUTION, _SHARPEST = 1e-5, 1e-13
+# A profile of no more panels, none shorter than this share of it, surely has a spline.
+_FEW_PANELS, _SHORT_PANEL = 1000, 1e-6
+
+
+@dataclass(frozen=True, init=False, repr=False, eq=False)
+class Graded(Element, Value):
+    """A layer with any two properties against the depth z below its front.
+
+    Each property is a number, a function of z in m, or a table: (depths, values) or rows of
+    [depth, value]. A table is linear between its rows, and a repeated depth is a jump.
+
+    Parameters
+    ----------
+    thickness : float
+        In m.
+    conductivity, heat_capacity, diffusivity, effusivity : float, callable or table, optional
+        Exactly two of them, in W/mK, J/m³K, m²/s and W s^½/m²K.
+    in_plane_conductivity : float, callable or table, optional
+        In W/mK. Without it the layer is isotropic.
+    rtol : float
+        Bounds the relative error of the temperature at either face, at every frequency. From 1e-9
+        to 1e-2.
+
+    Examples
+    --------
+    >>> case = pf.Graded(1e-3, conductivity=lambda z: 52 - 16 * np.exp(-4e3 * z), heat_capacity=4e6)
+    >>> len(case.layers) < 10 and case.error < 1e-6
+    True
+    """
+
+    thickness: float
+    rtol: float
+    if TYPE_CHECKING:
+        _profile: Profile
+        _plain: dict[str, Given] | None  # The properties, unless one of them is a function.
+
+    def __init__(
+        self,
+        thickness: float,
+        *,
+        conductivity: Given | None = None,
+        heat_capacity: Given | None = None,
+        diffusivity: Given | None = None,
+        effusivity: Given | None = None,
+        in_plane_conductivity: Given | None = None,
+        rtol: float = 1e-6,
+    ) -> None:
+        thickness = checks.positive("thickness", thickness)
+        rtol = checks.within("rtol", rtol, 1e-9, 1e-2)
+        given = two_given(
+            conductivity=conductivity,
+            heat_capacity=heat_capacity,
+            diffusivity=diffusivity,
+            effusivity=effusivity,
+        )
+        if in_plane_conductivity is not None:
+            given[_IN_PLANE] = in_plane_conductivity
+        checked = {name: kept(name, each, thickness) for name, each in given.items()}
+        curves = [curve(name, each, thickness) for name, each in checked.items()]
+        tolerance = max(_RESOLUTION * rtol, _SHARPEST)
+        profile = resolved(thickness, curves, partial(_channels, list(given)), tolerance)
+        plain = None if any(map(callable, checked.values())) else checked
+        self._assign(thickness=thickness, rtol=rtol, _profile=profile, _plain=plain)
+        # The spline waits for its first use, as a derivative needs only a neighbour's profile.
+        # One that may prove impossible is made now, so that it is refused where it was asked for.
+        widths = 2 * profile.half_widths
+        if len(widths) > _FEW_PANELS or widths.min() < _SHORT_PANEL * thickness:
+            self._assign(_splines=splines(profile, rtol))
+
+    def _arguments(self) -> dict[str, Any]:
+        return {"thickness": self.thickness, "rtol": self.rtol, **(self._plain or self._curves())}
+
+    def _curves(self) -> dict[str, Curve]:
+        """The user's functions are not kept, so the resolved profile stands in for them."""
+        names = ("conductivity", "heat_capacity", _IN_PLANE)[: len(self._profile.series)]
+        return {
+            name: Curve(partial(_property_at, self._profile, index), self._profile.edges)
+            for index, name in enumerate(names)
+        }
+
+    @lazy
+    def _splines(self) -> tuple[Spline, Spline]:
+        """That with the fewest layers, and the fine one."""
+        return splines(self._profile, self.rtol)
+
+    @lazy
+    def _grading(self) -> Grading:
+        return Grading(self._profile, self.rtol, lambda: self._splines[0].edges)
+
+    @property
+    def layers(self) -> tuple[Layer, ...]:
+        """The exact layers that meet rtol."""
+        return self._layers
+
+    @lazy
+    def _layers(self) -> tuple[Layer, ...]:
+        return tuple(map(_as_layer, self._splines[0].layers))
+
+    @property
+    def error(self) -> float:
+        """The estimate of the relative error that they reach."""
+        return self._splines[0].error
+
+    def _steps_(self, frame: Frame) -> tuple[Step, ...]:
+        return (Pieces.of(self._splines[0].layers, self._grading.spread_in(frame)),)
+
+    def _cut_(self, frame: Frame, depths: list[float]) -> list[tuple[Step, ...]]:
+        """Of the fine spline, as the few layers are held to the tolerance at the faces only."""
+        (edges, layers, _), spread = self._splines[1], self._grading.spread_in(frame)
+        owner = np.searchsorted(edges[1:-1], depths, side="right")
+        xi = self._profile.xi(np.array(depths)) - self._profile.xi(edges[owner])
+        bounds = np.searchsorted(owner, np.arange(len(layers) + 1))
+        groups: list[list[Step]] = [[]]
+        for layer, first, last in zip(layers, bounds, bounds[1:], strict=False):
+            if last == first:
+                groups[-1].append(Pieces(layer.kernels, layer.table, spread))
+                continue
+            before, *rest = layer.cut(np.clip(xi[first:last], 0, layer.rear), spread)
+            groups[-1] += before
+            groups += map(list, rest)
+        return [tuple(group) for group in groups]
+
+    def _grading_(self, frame: Frame, varying: bool) -> Grading | None:
+        """A spline's mesh jumps as the profile changes, so derivatives are taken on slices."""
+        return self._grading if varying or not self._grading.is_exact_in(frame) else None
+
+    def _diffusivities_(self) -> Floats:
+        return self._grading.diffusivities
+
+    def _properties_(self, z: Floats) -> tuple[Floats, Floats]:
+        return thermal(self._profile.at(z))[:2]
+
+    def __repr__(self) -> str:
+        count = len(self._splines[0].layers)
+        return f"<Graded of {self.thickness:g} m: {count} layers, error {self.error:.1e}>"
+
+
+def _as_layer(exact: ExactLayer) -> Layer:
+    shape: dict[str, Any] = dict(zip(exact.kernels.domains, exact.shape, strict=True))
+    return Layer(exact.kernels.name, b0=exact.b0, b1=exact.b1, xi=exact.rear, **shape)
+
+
+def _channels(names: list[str], *values: Floats) -> list[Floats]:
+    """From the values of two named properties, and of any in-plane conductivity."""
+    for name, each in zip(names, values, strict=True):
+        checks.within(name, each.min(), *PROPERTY_RANGE)
+        checks.within(name, each.max(), *PROPERTY_RANGE)
+    conductivity, capacity = conductivity_and_capacity(dict(zip(names[:2], values, strict=False)))
+    return heat_channels(conductivity, capacity, *values[2:])
+
+
+def _property_at(profile: Profile, index: int, z: Floats) -> Floats:
+    return thermal(profile.at(z))[index]
