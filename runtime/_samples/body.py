@@ -1,0 +1,157 @@
+"""A sample's elements and back in their frame, and the way from them to a network of steps."""
+
+from __future__ import annotations
+
+import math
+from collections import deque
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from .._model import NO_DEPTH, Back, Element
+from .._numerics.arrays import Floats
+from .._numerics.values import lazy
+from .._profiles import Grading, Mesh
+from .._transfer import Frame, Loss, Network, Step
+from .reading import FRONT, Reading
+
+_AT_INTERFACE = 1e-13  # A depth so close to an interface, as a share of it, lies on it.
+_AT_REAR = 1e-12  # The same for the rear, which a sum of many thicknesses knows less well.
+
+_Groups = list[tuple[Step, ...]]
+_Cutter = Callable[[int, list[float]], _Groups]
+"""From an element's index and depths inside it: its steps before, between and behind those."""
+
+
+class Slicing(NamedTuple):
+    """Which elements are sliced, by index, and how finely."""
+
+    meshes: dict[int, Mesh]
+    level: int
+    """How often each mesh is halved."""
+
+
+EXACT = Slicing({}, 0)
+
+
+class Lowered(NamedTuple):
+    network: Network
+    places: list[int]
+    """Those of the network that are asked for."""
+
+
+class Body:
+    """Elements from the heated side, with the losses before them and the back behind."""
+
+    def __init__(
+        self, elements: Sequence[Element], back: Back, h_front: float, frame: Frame
+    ) -> None:
+        self.elements, self.back, self.h_front, self.frame = elements, back, h_front, frame
+
+    @lazy
+    def frames(self) -> list[Frame]:
+        """That of each element, and last that of the back."""
+        frames = [self.frame]
+        if self.frame.flat:
+            return frames * (len(self.elements) + 1)
+        for element in self.elements:
+            frames.append(frames[-1].behind(element.thickness or 0.0))
+        return frames
+
+    @lazy
+    def diffusivities(self) -> Floats:
+        """Those of all the parts. A plane wave needs none, and a layer may then have none."""
+        parts = (*self.elements, self.back) if self.frame.sideways else ()
+        return np.hstack([np.zeros((2, 0)), *(part._diffusivities_() for part in parts)])
+
+    def gradings(self, varying: bool) -> dict[int, Grading]:
+        """The profiles of the elements that must be sliced, by index."""
+        if not varying:
+            return self._gradings_for_values
+        return self._gradings(varying=True)
+
+    @lazy
+    def _gradings_for_values(self) -> dict[int, Grading]:
+        return self._gradings(varying=False)
+
+    def _gradings(self, varying: bool) -> dict[int, Grading]:
+        pairs = enumerate(zip(self.elements, self.frames, strict=False))
+        found = ((index, element._grading_(frame, varying)) for index, (element, frame) in pairs)
+        return {index: grading for index, grading in found if grading}
+
+    def lowered(self, reading: Reading, gradings: dict[int, Grading], slicing: Slicing) -> Lowered:
+        """The network for a reading, with those gradings sliced and all else exact."""
+        if reading is FRONT and not gradings:
+            return self._plain
+
+        def cut(index: int, depths: list[float]) -> _Groups:
+            element, frame = self.elements[index], self.frames[index]
+            if index in gradings:
+                return gradings[index].sliced(slicing.meshes[index], slicing.level, frame, depths)
+            return element._cut_(frame, depths) if depths else [element._steps_(frame)]
+
+        groups, positions = self._grouped(reading.stops, cut)
+        # The front's temperature is the same on either side of its losses. With them behind the
+        # place, nothing lies before it, which the network solves in half the time.
+        groups[1 if reading is FRONT else 0].insert(0, self._front_loss)
+        network = Network(groups, positions[reading.source], reading.flux)
+        return Lowered(network, [positions[stop] for stop in reading.asked])
+
+    @lazy
+    def _plain(self) -> Lowered:
+        """The commonest network, which is made directly and kept."""
+        steps: list[Step] = [self._front_loss]
+        for part, frame in zip((*self.elements, self.back), self.frames, strict=True):
+            steps += part._steps_(frame)
+        return Lowered(Network([(), steps], source=0, flux=False), [0])
+
+    @property
+    def _front_loss(self) -> Loss:
+        return Loss(self.h_front * self.frame.face)
+
+    def _grouped(self, stops: list[float], cut: _Cutter) -> tuple[list[list[Step]], list[int]]:
+        """The steps before, between and behind the stops, and the place that each stop becomes.
+
+        A depth at a contact lies before it. The rear lies behind every element, and so before any
+        depth inside the back, though it is the last of the stops.
+        """
+        groups: list[list[Step]] = [[]]
+        pending, start = deque(stop for stop in stops if stop < math.inf), 0.0
+        rears = len(stops) - len(pending)
+        for index, element in enumerate(self.elements):
+            while pending and pending[0] <= start * (1 + _AT_INTERFACE):
+                pending.popleft()
+                groups.append([])
+            inside = []
+            if pending:
+                if element.thickness is None:
+                    raise ValueError(
+                        f"the depth {pending[0]:g} needs element {index}, which {NO_DEPTH}"
+                    )
+                while pending and pending[0] < (start + element.thickness) * (1 - _AT_INTERFACE):
+                    inside.append(pending.popleft() - start)
+                start += element.thickness
+            _extend(groups, cut(index, inside))
+        deep = [depth for depth in pending if depth > start * (1 + _AT_REAR)]
+        groups += [[] for _ in range(len(pending) - len(deep) + rears)]
+        _extend(groups, self._back_cut(deep, start))
+        near = len(stops) - len(deep) - rears
+        positions = [*range(near), *range(near + rears, len(stops)), *range(near, near + rears)]
+        return groups, positions
+
+    def _back_cut(self, depths: list[float], start: float) -> _Groups:
+        if not depths:
+            return [self.back._steps_(self.frames[-1])]
+        groups = self.back._cut_(self.frames[-1], [depth - start for depth in depths])
+        if groups is None:
+            raise ValueError(
+                f"the depth {depths[0]:g} lies outside the stack, which spans 0 to {start:g}"
+            )
+        return groups
+
+
+def _extend(groups: list[list[Step]], more: _Groups) -> None:
+    """The first of the new groups continues the last of the old."""
+    groups[-1] += more[0]
+    groups += map(list, more[1:])

@@ -1,0 +1,218 @@
+"""One response of one body: choose a discretisation, solve on it, and hand it on.
+
+Two things may be approximate: the slices of graded elements, and the sum over wavenumbers. Both are
+refined until the response settles. What was chosen is a ``Discretisation``, on which a nearby body
+can be ``held``, so that the two differ by their parameters and not by their meshes.
+"""
+
+from __future__ import annotations
+
+import itertools
+import math
+from collections.abc import Callable, Hashable
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._excitation import Excitation
+from .._geometry import Lateral, Rule
+from .._numerics import checks
+from .._numerics.arrays import Complexes, Floats, Indices
+from .._numerics.threads import in_batches
+from .._numerics.values import lazy
+from .._profiles import Grading, TooCoarseError
+from .._transfer import Changes, Points, changes_of, slopes
+from .body import EXACT, Body, Lowered, Slicing
+from .reading import Reading
+
+_DERIVATIVE_RTOL = 1e-5
+"""Slices that serve derivatives alone need be no finer: no step or error of a fit feels it."""
+_ONE_COLUMN = np.zeros((), np.intp)
+
+
+class Discretisation(NamedTuple):
+    slicing: Slicing
+    lateral: Lateral
+    rule: Rule
+    """Made for that lateral shape."""
+
+
+class _Solution(NamedTuple):
+    discretisation: Discretisation
+    lowered: Lowered
+    spectrum: Complexes
+    """By the network's place, the rule's column, and p."""
+
+
+class Calculation:
+    """``columns`` picks a column of the rule for each result, and broadcasts with the places."""
+
+    def __init__(
+        self,
+        body: Body,
+        reading: Reading,
+        lateral: Lateral,
+        excitation: Excitation,
+        columns: Indices = _ONE_COLUMN,
+    ) -> None:
+        self.body, self.reading, self.lateral = body, reading, lateral
+        self.excitation, self.columns = excitation, columns
+
+    @lazy
+    def values(self) -> NDArray[Any]:
+        """In the shape to which the places and the frequencies or times broadcast."""
+        return self.values_in(self.columns)
+
+    def values_in(self, columns: Indices) -> NDArray[Any]:
+        """The same, for other columns of the rule."""
+        _, lowered, spectrum = self._solution
+        return self.arranged(spectrum, lowered.places, columns)
+
+    def discretisation(self) -> Discretisation | None:
+        """One on which derivatives can be taken."""
+        varying = self.body.gradings(varying=True)
+        if varying.keys() == self.body.gradings(varying=False).keys():
+            return self._solution.discretisation
+        return self._solved(varying, _DERIVATIVE_RTOL).discretisation
+
+    def held(self, discretisation: Discretisation) -> Held | None:
+        """On the discretisation of another calculation; or None if that does not fit this one."""
+        gradings, slicing = self.body.gradings(varying=True), discretisation.slicing
+        alike = type(self.lateral) is type(discretisation.lateral)
+        if not alike or gradings.keys() != slicing.meshes.keys():
+            return None
+        return Held(self, self.body.lowered(self.reading, gradings, slicing), discretisation)
+
+    @lazy
+    def _solution(self) -> _Solution:
+        return self._solved(self.body.gradings(varying=False), 0.0)
+
+    def _solved(self, gradings: dict[int, Grading], least_rtol: float) -> _Solution:
+        """Halve the slices until the response settles to the tightest of their tolerances."""
+        if not gradings:
+            return self._summed(gradings, EXACT)
+        rtol = max(least_rtol, min(grading.rtol for grading in gradings.values()))
+        largest_p, wavenumber = abs(self.excitation.p).max(initial=0.0), self.lateral._wavenumber_()
+        meshes = {
+            index: grading.mesh(self.body.frames[index], largest_p, wavenumber)
+            for index, grading in gradings.items()
+        }
+        previous = None
+        for level in itertools.count():
+            try:
+                solution = self._summed(gradings, Slicing(meshes, level), previous)
+            except TooCoarseError:
+                continue
+            if previous is not None:
+                # Halving divides the error by 16, or by 4 where a slice is thicker than the skin.
+                change = abs(solution.spectrum - previous.spectrum)
+                if (change <= 2 * rtol * self._sizes(solution.spectrum)).all():
+                    break
+            previous = solution
+        return solution
+
+    def _summed(
+        self, gradings: dict[int, Grading], slicing: Slicing, previous: _Solution | None = None
+    ) -> _Solution:
+        """With the first rule that stands. That of coarser slices is tried before any new one."""
+        lowered, p = self.body.lowered(self.reading, gradings, slicing), self.excitation.p
+        known = () if previous is None else (previous.discretisation.rule,)
+        for rule in itertools.chain(known, self.lateral._rules_(p, self.body.diffusivities)):
+            by_wavenumber = _at_wavenumbers(lowered.network.fields, lowered.network.cost, p, rule)
+            spectrum = _weighted(by_wavenumber, rule.weights)
+            if rule.doubts is None:
+                break
+            if (abs(_weighted(by_wavenumber, rule.doubts)) <= self._sizes(spectrum)).all():
+                break
+        return _Solution(Discretisation(slicing, self.lateral, rule), lowered, spectrum)
+
+    def _sizes(self, spectrum: Complexes) -> Floats:
+        """Those to which errors are relative: the values, but for the faintest."""
+        sizes = abs(spectrum)
+        return np.maximum(sizes, self.lateral._faint_ * sizes.max(axis=(0, 1)))
+
+    def arranged(self, spectrum: Complexes, places: list[int], columns: Indices) -> NDArray[Any]:
+        """The signal as the caller expects it. Any axes before the spectrum's own three stay."""
+        *leading, count, width, size = spectrum.shape
+        if count > 1 or not places:
+            spectrum = spectrum[..., places, :, :]
+        rows = math.prod(leading) * len(places) * width
+        signal = self.excitation.signal(spectrum.reshape(rows, size))
+        checks.in_range(signal)
+        shape = self.excitation.shape
+        if width == 1 and not self.reading.rows.ndim:
+            return signal.reshape((*leading, *shape))[()]
+        signal = signal.reshape(*leading, len(places), width, signal.shape[-1])
+        return signal[..., self.reading.rows, columns, np.arange(math.prod(shape)).reshape(shape)]
+
+
+class Held:
+    """A calculation on a fixed discretisation, where it is a smooth function of its ``numbers``."""
+
+    def __init__(
+        self, calculation: Calculation, lowered: Lowered, discretisation: Discretisation
+    ) -> None:
+        self._calculation, self._discretisation = calculation, discretisation
+        self._network, self._places = lowered
+        self._steps = self._network.steps
+
+    @lazy
+    def numbers(self) -> Floats:
+        return np.concatenate([step.numbers for step in self._steps])
+
+    @lazy
+    def layout(self) -> Hashable:
+        """All that it depends on besides those."""
+        own, network = self._calculation, self._network
+        return (
+            tuple([step.layout for step in self._steps]),
+            (tuple(map(len, network.groups)), network.source, network.flux, tuple(self._places)),
+            (own.reading.rows.tobytes(), own.columns.tobytes()),
+            (own.lateral, own.excitation.settings),
+        )
+
+    @lazy
+    def _rule(self) -> Rule:
+        _, lateral, rule = self._discretisation
+        own = self._calculation.lateral
+        return rule if own == lateral else own._rule_(rule.choice)
+
+    def values(self) -> NDArray[Any]:
+        return self._signal(self._network.fields, self._network.cost, self._places)
+
+    def slopes(self, directions: Floats) -> NDArray[Any]:
+        """The derivative of the values along each row of changes of the numbers."""
+        return self.slopes_under(changes_of(self._steps, directions), len(directions))
+
+    def slopes_under(self, changes: list[Changes], count: int) -> NDArray[Any]:
+        """The same for a count of directions that are already split between the steps."""
+
+        def solve(points: Points) -> Complexes:
+            return slopes(self._network, self._places, changes, count, points)
+
+        return self._signal(solve, 2 * self._network.cost, list(range(len(self._places))))
+
+    def _signal(
+        self, solve: Callable[[Points], Complexes], cost: int, places: list[int]
+    ) -> NDArray[Any]:
+        own = self._calculation
+        by_wavenumber = _at_wavenumbers(solve, cost, own.excitation.p, self._rule)
+        return own.arranged(_weighted(by_wavenumber, self._rule.weights), places, own.columns)
+
+
+def _at_wavenumbers(
+    solve: Callable[[Points], Complexes], cost: int, p: Complexes, rule: Rule
+) -> Complexes:
+    """What ``solve`` gives, with its last axis split into one for p and one for the wavenumber."""
+    count = 1 if rule.squares is None else len(rule.squares)
+    points = Points(p)
+    if rule.squares is not None:
+        points = Points(np.repeat(p, count), np.tile(rule.squares, len(p)))
+    values = in_batches(lambda chosen: solve(points.part(chosen)), len(points.p), cost)
+    return values.reshape(*values.shape[:-1], len(p), count)
+
+
+def _weighted(by_wavenumber: Complexes, weights: NDArray[Any] | None) -> Complexes:
+    """The sums over wavenumbers, by column and then by p."""
+    return (by_wavenumber if weights is None else by_wavenumber @ weights).swapaxes(-1, -2)
