@@ -1,20 +1,24 @@
 """Exact transfer matrices for heat and waves in graded layers."""
 
-from ._backs import Adiabatic, Convective, GradedHalfSpace, HalfSpace, Isothermal, LimitingLayer
-from ._beam import Beam
-from ._bilayer import diffuse_bilayer
-from ._curves import Hardening
-from ._cylinder import Cylinder
-from ._elements import Contact, Slab
-from ._graded import Graded
-from ._heating import Dirac, MeasuredPulse, Pulse, Step
-from ._kernels import families
-from ._layer import Layer
-from ._materials import Material
+from ._excitation import Dirac, MeasuredPulse, Pulse, Step
+from ._geometry import Beam, Spot
+from ._model import (
+    Adiabatic,
+    Contact,
+    Convective,
+    GradedHalfSpace,
+    HalfSpace,
+    Isothermal,
+    Layer,
+    LimitingLayer,
+    Material,
+    Slab,
+)
 from ._numerics.threads import set_threads
-from ._splines import spline
-from ._spot import Spot
-from ._stack import Stack
+from ._profiles import Hardening
+from ._samples import Cylinder, Stack, diffuse_bilayer
+from ._splines import Graded, spline
+from ._transfer import families
 
 __all__ = [
     "Adiabatic",

@@ -10,23 +10,26 @@ from typing import ClassVar
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._curves import Curve, Given, curve, kept
 from .._numerics import checks
 from .._numerics.arrays import Floats
+from .._numerics.values import Value
+from .._profiles import Curve, Given, curve, kept
 from ._chain import Repeat, Spectrum, chained, scattered
 from ._media import FINEST, Transfer, of_graded, of_uniform
 
 
 @dataclass(frozen=True)
-class _Guide:
+class _Guide(Value):
+    """A medium whose named properties are numbers, functions of position or tables."""
+
     thickness: float
     rtol: float = field(default=1e-6, kw_only=True)
     _PROPERTIES: ClassVar[tuple[str, ...]]
 
     def __post_init__(self) -> None:
-        vars(self).update(thickness=checks.positive("thickness", self.thickness))
-        vars(self).update(rtol=checks.within("rtol", self.rtol, FINEST, 1e-2))
-        vars(self).update({n: kept(n, getattr(self, n), self.thickness) for n in self._PROPERTIES})
+        self._assign(thickness=checks.positive("thickness", self.thickness))
+        self._assign(rtol=checks.within("rtol", self.rtol, FINEST, 1e-2))
+        self._assign(**{n: kept(n, getattr(self, n), self.thickness) for n in self._PROPERTIES})
 
     def _curves(self) -> list[Curve]:
         return [curve(name, getattr(self, name), self.thickness) for name in self._PROPERTIES]
@@ -36,7 +39,8 @@ class _Guide:
         """The conductivity and heat capacity that give the same equation at p = -ω²."""
         raise NotImplementedError
 
-    def _transfer(self, omega: Floats, copies: int) -> Transfer:
+    def _transfer_(self, omega: Floats, copies: int) -> Transfer:
+        """Its matrix, with the tolerance shared between that many copies of it."""
         curves = self._curves()
         if any(each.opaque or len(each.knots) for each in curves):
             return of_graded(self.thickness, curves, self._medium, -(omega**2), self.rtol / copies)
@@ -46,7 +50,30 @@ class _Guide:
 
 @dataclass(frozen=True, kw_only=True)
 class Duct(_Guide):
-    """A fluid layer, or with an area a horn. Each property is a number, a function or a table."""
+    """A fluid layer, or with an area a horn.
+
+    Each property is a number, a function of the distance from its front in m, or a table.
+
+    Parameters
+    ----------
+    thickness : float
+        Its length, in m.
+    rtol : float
+        Bounds the error of its matrix, as a share of the largest entry.
+    density : float, callable or table
+        In kg/m³.
+    speed : float, callable or table
+        Of sound, in m/s.
+    area : float, callable or table
+        Of its section, in m².
+
+    Examples
+    --------
+    >>> from profidt import waves
+    >>> horn = waves.Duct(0.7, density=1.2, speed=340, area=lambda x: 1e-3 * np.exp(6 * x))
+    >>> waves.acoustic_spectrum([horn], [20, 2000], source=408e3, load=6118).T.round(2)
+    array([0.06, 1.  ])
+    """
 
     density: Given
     speed: Given
@@ -61,7 +88,28 @@ class Duct(_Guide):
 
 @dataclass(frozen=True, kw_only=True)
 class Line(_Guide):
-    """A lossless line. Each property is per metre, and a number, a function or a table."""
+    """A lossless transmission line.
+
+    Each property is a number, a function of the distance from its front in m, or a table.
+
+    Parameters
+    ----------
+    thickness : float
+        Its length, in m.
+    rtol : float
+        Bounds the error of its matrix, as a share of the largest entry.
+    inductance : float, callable or table
+        In H/m.
+    capacitance : float, callable or table
+        In F/m.
+
+    Examples
+    --------
+    >>> from profidt import waves
+    >>> taper = waves.Line(0.3, inductance=([0, 0.3], [250e-9, 500e-9]), capacitance=1e-10)
+    >>> waves.line_spectrum([taper], [1e6, 1e10], source=50, load=70.7).R.round(3)
+    array([0.029, 0.   ])
+    """
 
     inductance: Given
     capacitance: Given
@@ -76,27 +124,71 @@ class Line(_Guide):
 def acoustic_spectrum(
     elements: Iterable[Duct | Repeat], f: ArrayLike, *, source: ArrayLike, load: ArrayLike
 ) -> Spectrum:
-    """Of the pressure at normal incidence, between impedances density × speed / area."""
+    """Reflection and transmission of sound at normal incidence.
+
+    Parameters
+    ----------
+    elements : list of Duct or Repeat
+        From the source's side.
+    f : array_like
+        Frequencies, in Hz.
+    source, load : array_like
+        The impedances at both ends, density × speed / area, in Pa s/m³. The load may be complex.
+
+    Returns
+    -------
+    Spectrum
+        With r and t for the pressure.
+
+    Examples
+    --------
+    >>> from profidt import waves
+    >>> print(f"{waves.acoustic_spectrum([], 440, source=408, load=1.48e6).T:.4f}")  # Into water.
+    0.0011
+    """
     return _spectrum(elements, Duct, f, source, load)
 
 
 def line_spectrum(
     elements: Iterable[Line | Repeat], f: ArrayLike, *, source: ArrayLike, load: ArrayLike
 ) -> Spectrum:
-    """Of the voltage, between impedances in ohms."""
+    """Reflection and transmission of a signal on a line.
+
+    Parameters
+    ----------
+    elements : list of Line or Repeat
+        From the source's side.
+    f : array_like
+        Frequencies, in Hz.
+    source, load : array_like
+        The impedances at both ends, in Ω. The load may be complex.
+
+    Returns
+    -------
+    Spectrum
+        With r and t for the voltage.
+
+    Examples
+    --------
+    >>> from profidt import waves
+    >>> quarter_wave = waves.Line(0.5, inductance=5e-7, capacitance=5e-11)
+    >>> print(f"{waves.line_spectrum([quarter_wave], 1e8, source=50, load=200).T:.3f}")
+    1.000
+    """
     return _spectrum(elements, Line, f, source, load)
 
 
 def _spectrum(
     elements: Iterable[object], kind: type[_Guide], f: ArrayLike, source: ArrayLike, load: ArrayLike
 ) -> Spectrum:
-    given = checks.positive_array("f", f), checks.positive_array("source", source)
-    if ((loads := checks.complex_array("load", load)).real < 0).any():
+    frequencies, sources = checks.positive_array("f", f), checks.positive_array("source", source)
+    loads = checks.complex_array("load", load)
+    if (loads.real < 0).any():
         raise ValueError(f"load must be passive, with a real part ≥ 0; got {loads.real.min():g}")
-    shape = checks.broadcast(f=given[0], source=given[1], load=loads)
-    frequencies, sources = (np.broadcast_to(x, shape).ravel() for x in given)
+    shape = checks.broadcast(f=frequencies, source=sources, load=loads)
+    frequencies, sources = (np.broadcast_to(x, shape).ravel() for x in (frequencies, sources))
     omega, loads = 2 * math.pi * frequencies, np.broadcast_to(loads, shape).ravel()
     whole = chained(
-        elements, kind, lambda guide, copies: guide._transfer(omega, copies), len(omega)
+        elements, kind, lambda guide, copies: guide._transfer_(omega, copies), len(omega)
     )
     return scattered(whole, 1j * omega, 1 / sources, np.array([loads, np.ones_like(loads)]), shape)

@@ -7,17 +7,22 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._curves import Curve
-from .._elements import uniform
-from .._layer import Layer
-from .._matching import matched
-from .._meshing import check_size
 from .._numerics.arrays import Complexes, Floats
-from .._profile import Profile, heat_channels
-from .._steps import merged, scaled_matrix
+from .._numerics.checks import END_ROUNDING
+from .._profiles import Curve, heat_channels, resolved
+from .._splines import check_size, matched
+from .._transfer import Points, Step, Uniform, merged, scaled_matrix
 
 FINEST = 1e-11
 """The tolerance below which rounding takes over."""
+# A profile is resolved to this share of rtol, as a film may hold thousands of radians; but no
+# further than a series of floats allows.
+_RESOLUTION, _SHARPEST = 1e-5, 1e-13
+_FIRST_LAYERS = 4
+_FIRST_GOAL = 30  # In rtol. The coarse layers' guessed errors add up to far more than the fine's.
+_MOST_PARTS = 8  # Of a layer in one round, as a guess from so far away is poor.
+_LEAST_PHASE = 1e-3  # In radians: even a layer with none has some share of the tolerance.
+_HALVING_GAIN = 4  # Halving divides the error by 16 or more, and a quarter of that is counted on.
 
 
 class Transfer(NamedTuple):
@@ -33,19 +38,19 @@ class Transfer(NamedTuple):
         return Transfer(entries * 0.5**exponent, self.scale + behind.scale + exponent * np.log(2))
 
 
+def of_steps(steps: Sequence[Step], p: Floats | Complexes) -> Transfer:
+    return Transfer(*scaled_matrix(merged(steps), Points(np.asarray(p, complex))))
+
+
 def of_uniform(
     thickness: float, conductivity: Complexes, capacity: Complexes, k: Floats
 ) -> Transfer:
-    """A uniform medium, which may absorb, is the unit layer at a complex p."""
-    p = np.asarray(-((k * thickness) ** 2) * capacity / conductivity, complex)
-    entries, scale = scaled_matrix([uniform(1.0, 1.0)], p)
+    """A uniform medium, which may absorb, is the unit slab at a complex p."""
+    p = -((k * thickness) ** 2) * capacity / conductivity
+    entries, scale = of_steps([Uniform.one(resistance=1.0, capacity=1.0)], p)
     entries[0, 1] *= thickness / conductivity
     entries[1, 0] *= conductivity / thickness
     return Transfer(entries, scale)
-
-
-def of_layers(layers: Sequence[Layer], p: Floats) -> Transfer:
-    return Transfer(*scaled_matrix(merged(layer._steps[0] for layer in layers), p + 0j))
 
 
 def of_graded(
@@ -55,39 +60,55 @@ def of_graded(
     p: Floats,
     rtol: float,
 ) -> Transfer:
-    """To rtol of its largest entry at each p. medium gives a conductivity and a heat capacity."""
+    """To rtol of its largest entry at each p. medium gives a conductivity and a heat capacity.
+
+    Exact layers are cut up until their guessed errors meet a goal. They are then compared with
+    their own halves, which are the result if the two agree. If not, the goal is tightened.
+    """
     rtol, k = max(rtol, FINEST), np.sqrt(abs(p))
-    profile = Profile(
-        thickness, curves, lambda *x: heat_channels(*medium(*x)), max(1e-5 * rtol, 1e-13)
-    )
-    edges = np.union1d(np.linspace(0, thickness, 5), np.append(profile.jumps, profile.kinks[0]))
-    edges = edges[np.append(np.diff(edges) > 1e-12 * thickness, True)]
-    fit, goal = matched(profile, edges[:-1], edges[1:]), 30 * rtol
-    deviations, phases = fit.deviations, fit.lengths * k.max()
+    tolerance = max(_RESOLUTION * rtol, _SHARPEST)
+    profile = resolved(thickness, curves, lambda *x: heat_channels(*medium(*x)), tolerance)
+    features = np.append(profile.jumps, profile.kinks[0])
+    edges = np.union1d(np.linspace(0, thickness, _FIRST_LAYERS + 1), features)
+    edges = edges[np.append(np.diff(edges) > END_ROUNDING * thickness, True)]
+    fit, goal = matched(profile, edges[:-1], edges[1:]), _FIRST_GOAL * rtol
+    phases = fit.lengths * k.max()
     while True:
-        # A guess at each layer's error, which falls as the fifth to seventh power of its length.
-        share = goal * (phases + 1e-3) / np.sum(phases + 1e-3)
-        parts = np.ceil(np.clip((_effects(deviations, phases) / share) ** 0.2, 1, 8)).astype(int)
-        marks = np.append(0, np.cumsum(parts))
-        halves = np.interp(np.arange(2 * marks[-1] + 1) / 2, marks, edges)
-        edges = halves[::2]
+        halves = _refined(edges, _reflections(fit.deviations, phases), phases, goal)
         check_size(profile, halves[:-1], halves[1:])
+        edges, count = halves[::2], len(halves) // 2
         left, right = np.append(edges[:-1], halves[:-1]), np.append(edges[1:], halves[1:])
-        fit = matched(profile, left, right, probed=marks[-1])
-        deviations, phases = fit.deviations, fit.lengths[: marks[-1]] * k.max()
-        if _effects(deviations, phases).sum() > 10 * goal:
+        fit = matched(profile, left, right, probed=count)
+        phases = fit.lengths[:count] * k.max()
+        guess = _reflections(fit.deviations, phases).sum()
+        if guess > 10 * goal:
             continue
-        coarse, fine = of_layers(fit.layers[: marks[-1]], p), of_layers(fit.layers[marks[-1] :], p)
-        ones, impedance = np.ones_like(k), 1 / (k * fit.layers[0].b0)
-        units = np.array([[ones, 1 / impedance], [impedance, ones]])
-        change = abs(coarse.entries * np.exp(coarse.scale - fine.scale) - fine.entries) * units
-        error = (change.max(axis=(0, 1)) / (abs(fine.entries) * units).max(axis=(0, 1))).max()
-        # Halving divides the error by 16 or more.
-        if error <= 4 * rtol:
+        coarse, fine = of_steps(fit.layers[:count], p), of_steps(fit.layers[count:], p)
+        error = _difference(coarse, fine, admittance=k * fit.layers[0].b0)
+        if error <= _HALVING_GAIN * rtol:
             return fine
-        goal = min(goal, _effects(deviations, phases).sum()) * min(0.3, 2 * rtol / error)
+        goal = min(goal, guess) * min(0.3, _HALVING_GAIN * rtol / error / 2)
 
 
-def _effects(deviations: Floats, phases: Floats) -> Floats:
-    """What a deviation of ln b with two vanishing moments reflects."""
+def _reflections(deviations: Floats, phases: Floats) -> Floats:
+    """A guess at what each layer's deviation of ln b reflects. Its first two moments vanish."""
     return np.asarray(deviations * phases * np.clip(phases**2 / 10, np.minimum(deviations, 1), 1))
+
+
+def _refined(edges: Floats, errors: Floats, phases: Floats, goal: float) -> Floats:
+    """New edges, with the middles between them, that share the goal by phase.
+
+    A layer's error falls as the fifth to seventh power of its length.
+    """
+    shares = goal * (phases + _LEAST_PHASE) / np.sum(phases + _LEAST_PHASE)
+    parts = np.ceil(np.clip((errors / shares) ** (1 / 5), 1, _MOST_PARTS)).astype(int)
+    marks = np.append(0, np.cumsum(parts))
+    return np.asarray(np.interp(np.arange(2 * marks[-1] + 1) / 2, marks, edges))
+
+
+def _difference(coarse: Transfer, fine: Transfer, admittance: Floats) -> float:
+    """Over the largest entry, with B and C made pure numbers by the admittance."""
+    ones = np.ones_like(admittance)
+    units = np.array([[ones, admittance], [1 / admittance, ones]])
+    change = abs(coarse.entries * np.exp(coarse.scale - fine.scale) - fine.entries) * units
+    return float((change.max(axis=(0, 1)) / (abs(fine.entries) * units).max(axis=(0, 1))).max())

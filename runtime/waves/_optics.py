@@ -5,29 +5,49 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._curves import Curve, Given, curve, is_table, kept
-from .._layer import Layer
+from .._model import Layer
 from .._numerics import checks
 from .._numerics.arrays import Complexes, Floats
+from .._numerics.values import Value
+from .._profiles import Curve, Given, curve, is_table, kept
+from .._transfer import PLANE
 from ..generated.maxwell import analogue
 from ._chain import Repeat, Spectrum, chained, scattered
-from ._media import FINEST, Transfer, of_graded, of_layers, of_uniform
+from ._media import FINEST, Transfer, of_graded, of_steps, of_uniform
 
 Index = complex | Callable[[Any], Any]
 """A refractive index, or a function that gives it at each wavelength in metres."""
+_TURNING = 1e-9  # An index so close to β has lost half the digits of n² - β².
 
 
 @dataclass(frozen=True)
-class Film:
-    """A film with an ``index``, or with a ``dispersion``: its index as a function of wavelength.
+class Film(Value):
+    """An optical film, with either an index or a dispersion.
 
-    A uniform film may absorb. A graded one has a real index, as a function of depth or a table,
-    and its matrix is within rtol at the wavelengths asked. In a Repeat, its copies share rtol.
+    Parameters
+    ----------
+    thickness : float
+        In m.
+    index : complex, callable or table, optional
+        A number n + iκ for a uniform film. A graded one has a real index, as a function of the
+        depth in m or as a table.
+    dispersion : callable, optional
+        The index of a uniform film, as a function of the vacuum wavelength in m.
+    rtol : float
+        Bounds the error of a graded film's matrix at the wavelengths asked. In a Repeat, its
+        copies share it.
+
+    Examples
+    --------
+    >>> from profidt import waves
+    >>> ramp = waves.Film(1e-6, index=lambda z: 1 + 0.5e6 * z)
+    >>> print(f"{waves.spectrum([ramp], 5e-7, substrate=1.5).R:.0e}")
+    1e-05
     """
 
     thickness: float
@@ -36,23 +56,39 @@ class Film:
     rtol: float = field(default=1e-6, kw_only=True)
 
     def __post_init__(self) -> None:
-        vars(self).update(thickness=checks.positive("thickness", self.thickness))
-        vars(self).update(rtol=checks.within("rtol", self.rtol, FINEST, 1e-2))
+        self._assign(thickness=checks.positive("thickness", self.thickness))
+        self._assign(rtol=checks.within("rtol", self.rtol, FINEST, 1e-2))
         if (self.index is None) == (self.dispersion is None):
             raise TypeError("give a film exactly one of index and dispersion")
         if self._is_graded:
-            vars(self).update(index=kept("index", self.index, self.thickness))
+            self._assign(index=kept("index", self.index, self.thickness))
         elif self.dispersion is None:
             _indices("index", self.index, np.ones(1))
-            vars(self).update(index=np.asarray(self.index).item())
+            self._assign(index=np.asarray(self.index).item())
         elif not callable(self.dispersion):
             raise TypeError(f"dispersion must be a function of wavelength, got {self.dispersion!r}")
 
     @classmethod
     def from_layer(cls, layer: Layer, rtol: float = 1e-9) -> Film:
-        """The film of any family: b is its index, and ξ its optical thickness in metres.
+        """The film of any family. It is exact at normal incidence.
 
-        It is exact at normal incidence, and within rtol at any other angle.
+        Parameters
+        ----------
+        layer : Layer
+            Its b is the index, and its ξ the optical thickness in m.
+        rtol : float
+            As for ``Film``, at any other angle.
+
+        Returns
+        -------
+        Film
+
+        Examples
+        --------
+        >>> from profidt import waves
+        >>> film = waves.Film.from_layer(pf.Layer("linear", b0=1, b1=4, xi=3e-7))
+        >>> print(f"{film.thickness * 1e9:.0f} nm")
+        150 nm
         """
         checks.instance("layer", layer, Layer, "a Layer")
         index = _Solvable(_like(layer, 1, conductivity=1.0))
@@ -62,9 +98,30 @@ class Film:
     def _is_graded(self) -> bool:
         return callable(self.index) or is_table(self.index)
 
+    def _transfer_(self, light: _Light, copies: int) -> Transfer:
+        """Its matrix, with the tolerance shared between that many copies of it."""
+        if self._is_graded:
+            return _graded(self, light.k, light.beta, light.polarization, self.rtol / copies)
+        index = _indices("index", self.dispersion or self.index, light.wavelength)
+        medium = analogue(index**2, light.beta, light.polarization)
+        return of_uniform(self.thickness, *medium, light.k)
+
+
+class _Light(NamedTuple):
+    """A flat array of each, for all the wavelengths and angles."""
+
+    wavelength: Floats
+    k: Floats
+    """The wavenumber in vacuum."""
+    beta: Floats
+    """n sin(angle), which is the same in every film."""
+    polarization: str
+
 
 @dataclass(frozen=True)
 class _Solvable:
+    """The index of an exact layer against depth."""
+
     layer: Layer
 
     def __call__(self, z: Floats) -> Floats:
@@ -74,11 +131,12 @@ class _Solvable:
 def _like(layer: Layer, power: int, **depth: float) -> Layer:
     """The layer with b to the power ±1. Its reciprocal is the same shape in the other form."""
     form = layer.form if power == 1 else {"T": "flux", "flux": "T"}[layer.form]
-    b0, b1, kernels = layer.b0**power, layer.b1**power, layer._kernels.module
-    return Layer(kernels, b0=b0, b1=b1, xi=layer.xi, form=form, **layer.shape, **depth)
+    b0, b1, family = layer.b0**power, layer.b1**power, layer._keywords_()["family"]
+    return Layer(family, b0=b0, b1=b1, xi=layer.xi, form=form, **layer.shape, **depth)
 
 
 def _indices(name: str, given: Any, wavelength: Floats) -> Complexes:
+    """An index or a dispersion, checked, at each wavelength."""
     try:
         values = given(wavelength.copy()) if callable(given) else given
     except (TypeError, ValueError):  # Written for one wavelength at a time.
@@ -102,11 +160,36 @@ def spectrum(
     ambient: Index = 1.0,
     substrate: Index = 1.0,
 ) -> Spectrum:
-    """Of films listed from the lit side. Vacuum wavelengths, in metres, broadcast with angle."""
-    lengths, angles = (
-        checks.positive_array("wavelength", wavelength),
-        checks.real_array("angle", angle),
-    )
+    """Reflection and transmission of light by some films.
+
+    Parameters
+    ----------
+    elements : list of Film or Repeat
+        From the lit side.
+    wavelength : array_like
+        In vacuum, in m.
+    angle : array_like
+        Of incidence in the ambient, in radians. It broadcasts with the wavelength.
+    polarization : {"s", "p"}
+        The electric field lies across the plane of incidence, or in it.
+    ambient, substrate : complex or callable
+        The indices of the half-spaces before and behind, or functions of the wavelength. The
+        ambient must not absorb.
+
+    Returns
+    -------
+    Spectrum
+        With r and t for the electric field.
+
+    Examples
+    --------
+    >>> from profidt import waves
+    >>> quarter_wave = waves.Film(5.5e-7 / 4 / 1.38, index=1.38)
+    >>> print(f"{waves.spectrum([quarter_wave], 5.5e-7, substrate=1.52).R:.4f}")
+    0.0126
+    """
+    lengths = checks.positive_array("wavelength", wavelength)
+    angles = checks.real_array("angle", angle)
     checks.one_of("polarization", polarization, ("s", "p"))
     if (abs(angles) >= math.pi / 2).any():
         raise ValueError(f"angle must be below π/2, in radians; got {abs(angles).max():g}")
@@ -116,34 +199,28 @@ def spectrum(
     if first.imag.any():
         raise ValueError(f"ambient must not absorb, got {first[first.imag != 0][0]}")
     k, beta = 2 * math.pi / lengths, abs(first.real * np.sin(angles)).astype(float)
-
-    def single(film: Film, copies: int) -> Transfer:
-        if film._is_graded:
-            return _graded(film, k, beta, polarization, film.rtol / copies)
-        index = _indices("index", film.dispersion or film.index, lengths)
-        return of_uniform(film.thickness, *analogue(index**2, beta, polarization), k)
-
+    light = _Light(lengths, k, beta, polarization)
+    whole = chained(elements, Film, lambda film, copies: film._transfer_(light, copies), len(k))
     normal = np.sqrt(last**2 - beta**2)
     normal = np.where(normal.imag < 0, -normal, normal)  # The wave that decays.
     entering = analogue(first.real**2, beta, polarization)[0] * first.real * np.cos(angles)
     rear = np.array([np.ones_like(last), analogue(last**2, beta, polarization)[0] * normal])
-    result = scattered(chained(elements, Film, single, len(k)), -1j * k, entering, rear, shape)
+    result = scattered(whole, -1j * k, entering, rear, shape)
+    if polarization == "s":
+        return result
     # θ is the magnetic field in the p polarization, and t is for the electric one.
-    return (
-        result._replace(t=result.t * (first / last).reshape(shape)[()])
-        if polarization == "p"
-        else result
-    )
+    return result._replace(t=result.t * (first / last).reshape(shape)[()])
 
 
 def _graded(film: Film, k: Floats, beta: Floats, polarization: str, rtol: float) -> Transfer:
+    """Each distinct β sees another medium, and so needs its own layers."""
     entries, scale = np.empty((2, 2, len(k)), complex), np.empty(len(k))
     index = curve("index", film.index, film.thickness)
     for each in np.unique(beta):
         own = beta == each
         if each == 0 and isinstance(film.index, _Solvable):
             layer = _like(film.index.layer, 1 if polarization == "s" else -1)
-            entries[..., own], scale[own] = of_layers([layer], -(k[own] ** 2))
+            entries[..., own], scale[own] = of_steps(layer._steps_(PLANE), -(k[own] ** 2))
         else:
             entries[..., own], scale[own] = _oblique(
                 film.thickness, index, k[own], each, polarization, rtol
@@ -154,10 +231,11 @@ def _graded(film: Film, k: Floats, beta: Floats, polarization: str, rtol: float)
 def _oblique(
     thickness: float, index: Curve, k: Floats, beta: float, polarization: str, rtol: float
 ) -> Transfer:
+    # Where the wave is evanescent, the heat capacity and p both change sign.
     sign = np.sign(index.at(np.array([thickness / 2]))[0] - beta)
 
     def medium(n: Floats) -> tuple[Floats, Floats]:
-        if (sign * (n - beta) <= 1e-9 * beta).any():
+        if (sign * (n - beta) <= _TURNING * beta).any():
             raise ValueError(
                 f"a graded film has a turning point at this angle: its index meets ambient × "
                 f"sin(angle) = {beta:g}. Turning points are not supported"
