@@ -1,12 +1,9 @@
 """Measurement files, fits, and depth profiles from measurements."""
 
-from ._fitting.fitting import Fit, fit
-from ._fitting.pixels import Maps, fit_pixels
-from ._fitting.problem import Free
-from ._measurements.curve import Scan, Trace, read_profile, read_scan, read_trace
-from ._measurements.setup import Setup
-from ._reconstruction.oscillator import approximate_field, approximate_profile
-from ._reconstruction.profile import Reconstruction, reconstruct
+from ._fitting import Fit, Free, Maps, fit, fit_pixels
+from ._measurements import Scan, Setup, Trace, read_scan, read_trace
+from ._readers import read_profile
+from ._reconstruction import Reconstruction, approximate_field, approximate_profile, reconstruct
 
 __all__ = [
     "Fit",

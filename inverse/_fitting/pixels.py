@@ -3,38 +3,64 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from concurrent.futures import Executor, as_completed
 from dataclasses import dataclass, field
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from tqdm.auto import tqdm
 
-from ..._numerics import checks
 from ..._numerics.arrays import Floats
-from .._measurements.curve import Scan, Trace
-from .._measurements.setup import Data
-from .fitting import Fit, fit, frees
-from .problem import Free, Model
+from ..._numerics.values import Value
+from .._measurements import Measurement, pixel_measurements
+from .fitting import fit
+from .objective import Model
+from .parameters import Free, frees
 
-Outcome = tuple[dict[str, float], dict[str, float], str]
-"""Values, errors and notes. A failed pixel has no values."""
+_LARGEST_CHUNK = 64  # Pixels: enough work to outweigh sending it to another process.
+_WANTED_CHUNKS = 64  # A small image is cut finer, so that every worker has some of it.
 
 
 @dataclass(frozen=True, eq=False)
-class Maps:
-    """An image of each parameter and of its error. They are NaN exactly where ``failed`` is true.
+class Maps(Value):
+    """What ``fit_pixels`` found: an image of each parameter and of its error.
 
-    ``notes`` holds, by pixel, why it failed or what limits its result.
+    Attributes
+    ----------
+    values, stderr : dict of ndarray
+        By parameter, in its own unit. They are NaN exactly where ``failed`` is true.
+    failed : ndarray of bool
+        The pixels whose data were bad, or whose fit did not converge.
+    notes : dict
+        By the index of a pixel, why it failed or what limits its result.
+
+    Examples
+    --------
+    >>> from profidt import inverse
+    >>> def model(b):
+    ...     return pf.Stack([], pf.HalfSpace(effusivity=b))
+    >>> f = [1.0, 10.0]
+    >>> images = model(900).periodic(f)[:, None] * [1, np.nan]
+    >>> maps = inverse.fit_pixels(model, images, {"b": 1000}, f=f, progress=False)
+    >>> maps.failed, maps.notes[1,]
+    (array([False,  True]), 'ValueError: amplitude must be finite, got nan')
     """
 
     values: dict[str, Floats]
     stderr: dict[str, Floats]
     failed: NDArray[np.bool_]
     notes: dict[tuple[int, ...], str] = field(repr=False)
+
+
+class _Outcome(NamedTuple):
+    """The result at one pixel. One that failed has no values."""
+
+    values: dict[str, float]
+    stderr: dict[str, float]
+    notes: str
 
 
 def fit_pixels(
@@ -47,71 +73,107 @@ def fit_pixels(
     executor: Executor | None = None,
     progress: bool = True,
 ) -> Maps:
-    """``fit`` for each pixel. images[k] is the complex image at f[k], or the real one at t[k].
+    """Run ``fit`` at each pixel. A pixel that fails is marked, and the others go on.
 
-    The executor is any from concurrent.futures, or Dask's ``client.get_executor()``.
+    Parameters
+    ----------
+    model : callable
+        As for ``fit``.
+    images : array_like
+        ``images[k]`` is the complex image at ``f[k]``, or the real one at ``t[k]``.
+    parameters : dict
+        As for ``fit``. Every pixel starts from these.
+    f, t : array_like
+        Frequencies in Hz, or times in s. Give exactly one.
+    executor : concurrent.futures.Executor, optional
+        Shares out the pixels. It may be Dask's ``client.get_executor()``.
+    progress : bool
+        Whether to show a progress bar.
+
+    Returns
+    -------
+    Maps
+        Arrays in the shape of one image.
+
+    Examples
+    --------
+    >>> from profidt import inverse
+    >>> def model(b):
+    ...     return pf.Stack([], pf.HalfSpace(effusivity=b))
+    >>> f = [1.0, 10.0]
+    >>> images = np.transpose([model(b).periodic(f) for b in (900, 1200)])
+    >>> inverse.fit_pixels(model, images, {"b": 1000}, f=f, progress=False).values["b"].round()
+    array([ 900., 1200.])
     """
-    if (f is None) == (t is None):
-        raise TypeError("give exactly one of f and t")
-    axis = checks.real_array("t", np.asarray(t)) if f is None else checks.positive_array("f", f)
-    stack = np.asarray(images)
-    if stack.dtype.kind not in ("iuf" if f is None else "c"):
-        raise TypeError(f"images must be complex against f and real against t, got {stack.dtype}")
-    if stack.ndim < 2 or stack.shape[:1] != axis.shape:
-        raise ValueError(
-            f"images must hold an image for each of {axis.size} points, got {stack.shape}"
-        )
-    shape, curves = stack.shape[1:], stack.reshape(len(axis), -1).T
-    work = partial(_fitted, model, frees(parameters), axis)
-    names = dict.fromkeys(parameters)
-    outcomes: list[Outcome] = [({}, {}, "")] * len(curves)
+    frames = np.asarray(images)
+    measurement_of = pixel_measurements(frames, f, t)
+    curves = frames.reshape(len(frames), -1).T
+    work = partial(_fit_chunk, model, frees(parameters), measurement_of)
+    outcomes = [_Outcome({}, {}, "")] * len(curves)
     with tqdm(total=len(curves), unit="pixel", disable=not progress) as bar:
-        for start, part in _completed(work, curves, executor):
-            outcomes[start : start + len(part)] = part
-            names |= dict.fromkeys(name for outcome in part for name in outcome[0])
-            bar.update(len(part))
+        for start, chunk in _completed(work, curves, executor):
+            outcomes[start : start + len(chunk)] = chunk
+            bar.update(len(chunk))
+    return _as_maps(outcomes, list(parameters), frames.shape[1:])
 
-    def images_of(found: list[dict[str, float]]) -> dict[str, Floats]:
-        return {n: np.reshape([each.get(n, math.nan) for each in found], shape) for n in names}
 
-    values, errors = images_of([o[0] for o in outcomes]), images_of([o[1] for o in outcomes])
-    notes = {pixel: o[2] for pixel, o in zip(np.ndindex(shape), outcomes, strict=True) if o[2]}
-    return Maps(values, errors, np.reshape([not o[0] for o in outcomes], shape), notes)
+def _as_maps(outcomes: Sequence[_Outcome], own: Sequence[str], shape: tuple[int, ...]) -> Maps:
+    # Free settings of the instrument are known only from the pixels that were fitted.
+    names = dict.fromkeys([*own, *(name for outcome in outcomes for name in outcome.values)])
+
+    def images(by_pixel: list[dict[str, float]]) -> dict[str, Floats]:
+        return {
+            name: np.reshape([found.get(name, math.nan) for found in by_pixel], shape)
+            for name in names
+        }
+
+    located = zip(np.ndindex(shape), outcomes, strict=True)
+    return Maps(
+        values=images([outcome.values for outcome in outcomes]),
+        stderr=images([outcome.stderr for outcome in outcomes]),
+        failed=np.reshape([not outcome.values for outcome in outcomes], shape),
+        notes={pixel: outcome.notes for pixel, outcome in located if outcome.notes},
+    )
 
 
 def _completed(
-    work: Callable[[NDArray[Any]], list[Outcome]], curves: NDArray[Any], executor: Executor | None
-) -> Iterator[tuple[int, list[Outcome]]]:
-    size = min(64, 1 + len(curves) // 64)
-    parts = {start: curves[start : start + size] for start in range(0, len(curves), size)}
+    work: Callable[[NDArray[Any]], list[_Outcome]], curves: NDArray[Any], executor: Executor | None
+) -> Iterator[tuple[int, list[_Outcome]]]:
+    """Each chunk's first pixel and its outcomes, in the order in which they finish."""
+    size = min(_LARGEST_CHUNK, 1 + len(curves) // _WANTED_CHUNKS)
+    chunks = {start: curves[start : start + size] for start in range(0, len(curves), size)}
     if executor is None:
-        yield from ((start, work(part)) for start, part in parts.items())
+        for start, chunk in chunks.items():
+            yield start, work(chunk)
         return
-    futures = {executor.submit(work, part): start for start, part in parts.items()}
+    futures = {executor.submit(work, chunk): start for start, chunk in chunks.items()}
     try:
         for future in as_completed(futures):
             start, problem = futures[future], future.exception()
-            yield start, [_failure(problem)] * len(parts[start]) if problem else future.result()
+            yield start, [_failure(problem)] * len(chunks[start]) if problem else future.result()
     finally:
         for future in futures:
             future.cancel()
 
 
-def _fitted(
-    model: Model, parameters: Mapping[str, Free], axis: Floats, curves: NDArray[Any]
-) -> list[Outcome]:
-    def outcome(curve: NDArray[Any]) -> Outcome:
+def _fit_chunk(
+    model: Model,
+    parameters: Mapping[str, Free],
+    measurement_of: Callable[[NDArray[Any]], Measurement],
+    curves: NDArray[Any],
+) -> list[_Outcome]:
+    def outcome(curve: NDArray[Any]) -> _Outcome:
         try:
-            periodic = np.iscomplexobj(curve)
-            data: Data = Scan(axis, abs(curve), np.angle(curve)) if periodic else Trace(axis, curve)
-            result: Fit = fit(model, data, parameters)
+            result = fit(model, measurement_of(curve), parameters)
         except Exception as problem:  # The model is the user's, and the other pixels go on.
             return _failure(problem)
         notes = "; ".join(result.notes)
-        return (result.values, result.stderr, notes) if result.converged else ({}, {}, notes)
+        if not result.converged:
+            return _Outcome({}, {}, notes)
+        return _Outcome(result.values, result.stderr, notes)
 
     return [outcome(curve) for curve in curves]
 
 
-def _failure(problem: BaseException) -> Outcome:
-    return {}, {}, f"{type(problem).__name__}: {problem}"
+def _failure(problem: BaseException) -> _Outcome:
+    return _Outcome({}, {}, f"{type(problem).__name__}: {problem}")

@@ -15,7 +15,13 @@ from ..._numerics.checks import one_of
 from .text import contents, decoded
 
 MAX_BYTES, MAX_ROWS, MAX_COLUMNS = 20_000_000, 200_000, 200
+_MAX_UNPACKED = 3 * MAX_BYTES  # Of a workbook, whose XML is far longer than the same table as text.
+_CELL_LENGTH = 100  # Characters allowed for each column, before a line is split.
+_PROBED_LINES = 200  # Spread through a file, to choose its delimiter.
+_PROBED_ROWS = 500  # At the top of a sheet, to see whether it holds a table.
+_CLEAN_LINE, _GARBLED_LINE = 10, -5  # What a line of numbers scores for a delimiter.
 DELIMITERS = ("\t", ";", ",", "|", " ")
+_XLSX_START, _XLS_START = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _GAPS = "- -- --- – — ? . na n/a n.a. #n/a #nv nan -nan null none missing #value! #div/0! #num!"
 MISSING = frozenset(["", *_GAPS.split()])
 Row = tuple[int, list[str]]
@@ -62,18 +68,18 @@ def rows_of(
 ) -> tuple[list[Row], str]:
     """The rows that are not blank, and their delimiter, which is "" for a workbook."""
     start = contents(path, MAX_BYTES)
-    if start.startswith(b"PK\x03\x04"):
+    if start.startswith(_XLSX_START):
         return _kept(path, _workbook(path, start, sheet)), ""
-    if start.startswith(b"\xd0\xcf\x11\xe0"):
+    if start.startswith(_XLS_START):
         raise ValueError(f"{path} is an old .xls workbook; save it as .xlsx or CSV")
     lines = re.split(
         r"\r\n|\r|\n", _tidied(decoded(path, MAX_BYTES, encoding)), maxsplit=2 * MAX_ROWS
     )
     _check_size(path, len(lines) // 2 + 1, 0)
     filled = [line for line in lines if line.strip()]
-    _check_size(path, len(filled), max(map(len, filled), default=0) // 100)
+    _check_size(path, len(filled), max(map(len, filled), default=0) // _CELL_LENGTH)
     if delimiter is None:
-        sample = filled[:: 1 + len(filled) // 200]
+        sample = filled[:: 1 + len(filled) // _PROBED_LINES]
         delimiter = max(DELIMITERS, key=lambda candidate: _score(sample, candidate))
     one_of("delimiter", delimiter, DELIMITERS)
     return _kept(path, (_split(line, delimiter) for line in lines)), delimiter
@@ -103,7 +109,8 @@ def _score(lines: Sequence[str], delimiter: str) -> int:
         numbers = sum(map(is_number, cells))
         if numbers > 1:
             digits = (cell for cell in cells if re.match(r"[-+.,]?\d", cell))
-            total += 10 if all(is_number(c) or _TIMESTAMP.fullmatch(c) for c in digits) else -5
+            clean = all(is_number(cell) or _TIMESTAMP.fullmatch(cell) for cell in digits)
+            total += _CLEAN_LINE if clean else _GARBLED_LINE
     return total
 
 
@@ -130,7 +137,7 @@ def _workbook(path: Path, data: bytes, sheet: str | None) -> list[list[str]]:
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive, warnings.catch_warnings():
             warnings.simplefilter("ignore")  # About styles and extensions, which are not read.
-            if sum(item.file_size for item in archive.infolist()) > 3 * MAX_BYTES:
+            if sum(item.file_size for item in archive.infolist()) > _MAX_UNPACKED:
                 raise OverflowError
             book, sheets = openpyxl.load_workbook(io.BytesIO(data), True, data_only=True), {}
             for page in book.worksheets:
@@ -142,7 +149,7 @@ def _workbook(path: Path, data: bytes, sheet: str | None) -> list[list[str]]:
                     ]
     except OverflowError:
         raise ValueError(
-            f"{path} unpacks to more than the limit of {3 * MAX_BYTES / 1e6:g} MB"
+            f"{path} unpacks to more than the limit of {_MAX_UNPACKED / 1e6:g} MB"
         ) from None
     except Exception as problem:  # A damaged archive fails in many ways.
         raise ValueError(f"{path} is not a readable .xlsx workbook: {problem}") from None
@@ -151,7 +158,7 @@ def _workbook(path: Path, data: bytes, sheet: str | None) -> list[list[str]]:
     tables = [
         name
         for name, rows in sheets.items()
-        if sum(sum(map(is_number, r)) > 1 for r in rows[:500]) > 1
+        if sum(sum(map(is_number, r)) > 1 for r in rows[:_PROBED_ROWS]) > 1
     ]
     if len(tables) > 1:
         raise ValueError(

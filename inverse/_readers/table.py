@@ -18,6 +18,12 @@ from .cells import Row, is_missing, is_number, number, rows_of
 from .header import bare, is_transformed, names_in, plain, scale_in
 from .units import factor
 
+File = str | os.PathLike[str]
+_LISTED_LINES = 8  # In a note on lines that were left out.
+_HEADER_LINES = 20  # Above the data, among which the names are sought.
+_PROBED_ROWS = 50  # A column with no number in these first rows holds text.
+_USUAL_WIDTH = 3  # Of a file with no header: frequency, amplitude and phase.
+
 
 class Role(NamedTuple):
     """A column that a reader wants."""
@@ -31,13 +37,15 @@ class Role(NamedTuple):
 
 
 class Columns(NamedTuple):
+    """The numbers by role, the roles whose unit was not stated, and what was left out."""
+
     values: dict[str, Floats]
     unitless: set[str]
     notes: tuple[str, ...]
 
 
 def read_columns(
-    path: str | os.PathLike[str],
+    path: File,
     roles: Mapping[str, Role],
     *,
     columns: Mapping[str, str | int] | None = None,
@@ -73,7 +81,9 @@ def read_columns(
 
 
 def _note(reason: str, lines: Sequence[int]) -> list[str]:
-    shown = ", ".join(map(str, lines[:8])) + (", …" if len(lines) > 8 else "")
+    shown = ", ".join(map(str, lines[:_LISTED_LINES])) + (
+        ", …" if len(lines) > _LISTED_LINES else ""
+    )
     return [f"left out {len(lines)} line(s) where {reason}: {shown}"] if lines else []
 
 
@@ -100,7 +110,7 @@ def _parts(
     while len(kinds[start]) < 2:  # A lone number is a title.
         start += 1
     body = [rows[k] for k in range(start, len(rows)) if k not in text]
-    names = names_in([rows[k][1] for k in above[-20:]], len(usual), patterns)
+    names = names_in([rows[k][1] for k in above[-_HEADER_LINES:]], len(usual), patterns)
     if delimiter == ",":
         _check_commas(body, sum(map(bool, names)), len(names))
     if delimiter == " ":  # Nothing tells which of a short row's values is the missing one.
@@ -136,8 +146,9 @@ def _check_unaligned(words: list[str], patterns: list[str], chosen: bool) -> Non
 
 
 def _check_commas(body: list[Row], named: int, width: int) -> None:
+    """Refuse a file in which a comma may be both the delimiter and the decimal mark."""
     pointless = not any("." in cell or "," in cell for _, cells in body for cell in cells)
-    if pointless and max(len(cells) for _, cells in body) > (named if named > 1 else 3):
+    if pointless and max(len(cells) for _, cells in body) > (named if named > 1 else _USUAL_WIDTH):
         raise ValueError(
             f"line {body[0][0]} seems to use commas for both decimals and columns; save the file "
             "with semicolons or points, or give every column a name"
@@ -150,8 +161,11 @@ def _check_commas(body: list[Row], named: int, width: int) -> None:
 def _places(
     roles: Mapping[str, Role], chosen: Mapping[str, str | int], names: list[str], body: list[Row]
 ) -> dict[str, int]:
+    """The column of each role: as chosen, or else by its name, or else by its position."""
     numeric = [
-        k for k in range(len(names)) if any(is_number("".join(c[k : k + 1])) for _, c in body[:50])
+        k
+        for k in range(len(names))
+        if any(is_number("".join(c[k : k + 1])) for _, c in body[:_PROBED_ROWS])
     ]
     places = {role: _chosen(role, given, names) for role, given in chosen.items()}
     for role in roles.keys() - chosen.keys():
@@ -211,6 +225,7 @@ def _decimal(given: str | None, delimiter: str) -> tuple[str, ...]:
 def _numbers(
     body: list[Row], places: list[int], marks: tuple[str, ...]
 ) -> tuple[Floats, list[int]]:
+    """A row of values for each place, and the lines with a gap. One decimal mark must read all."""
     cells = [(line, ["".join(row[k : k + 1]) for k in places]) for line, row in body]
     gaps = [line for line, row in cells if any(map(is_missing, row))]
     whole = [(line, cell) for line, row in cells if not any(map(is_missing, row)) for cell in row]

@@ -11,6 +11,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_PROBED_BYTES = 2000
 
 
 def contents(path: Path, limit: int) -> bytes:
@@ -26,6 +27,7 @@ def contents(path: Path, limit: int) -> bytes:
 
 
 def decoded(path: Path, limit: int, encoding: str | None = None) -> str:
+    """The text of a file of at most ``limit`` bytes, without a byte order mark or padding."""
     data = contents(path, limit)
     for candidate in [encoding] if encoding else _encodings(data):
         try:
@@ -45,8 +47,10 @@ def _encodings(data: bytes) -> list[str]:
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return [encoding]
-    even, odd = data[:2000:2].count(0), data[1:2000:2].count(0)
-    if 4 * max(even, odd) > min(len(data), 2000):
+    # In UTF-16 every other byte of Latin text is zero. Half as many are evidence enough.
+    start = data[:_PROBED_BYTES]
+    even, odd = start[::2].count(0), start[1::2].count(0)
+    if max(even, odd) > len(start) / 4:
         return ["utf-16-le" if odd > even else "utf-16-be"]
     # Digits are the same in every code page, so a wrong guess can only garble a name.
     return ["utf-8", "cp1252", "latin-1"]

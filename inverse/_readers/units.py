@@ -7,6 +7,7 @@ from functools import cache, lru_cache
 from typing import Any
 
 NUMBER = r"[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?"
+_LONGEST_UNIT = 60  # Characters. Anything longer is no unit, and Pint is spared it.
 _POWER = r"(?:\^|\*\*)\(?-?\d(?:\.\d+|/\d)?\)?"
 # Names, each with at most one short power. Pint would compute any tower of powers that it is given.
 _SAFE = re.compile(rf"(?:[^\W\d]|[°%Ω⁻·*/ ()]|1(?= ?/)|{_POWER}(?! *\)* *(?:\^|\*\*)))*")
@@ -37,11 +38,15 @@ def _registry() -> Any:
 
 def _parsed(unit: str) -> Any:
     text = _SPELLINGS.get(unit.strip(), unit.strip())
-    text = re.sub(r"(?<=[^\W\d])\.(?=[^\W\d])", "*", text)
-    text = re.sub(r"(?<=[^\W\d])(-?\d)(?![\d.])", r"^\1", text)
+    text = re.sub(r"(?<=[^\W\d])\.(?=[^\W\d])", "*", text)  # W.s is W*s.
+    text = re.sub(r"(?<=[^\W\d])(-?\d)(?![\d.])", r"^\1", text)  # m2 is m^2.
     # In W/mK and J/m3K all that follows the stroke divides, and mK is no millikelvin.
     text = re.sub(r"/\s*\(?(m|cm|mm)(\^\d|[²³])?[ *·]*K\)?$", r"/(\1\2*K)", text)
-    if len(text) > 60 or not _SAFE.fullmatch(text) or re.search(r"\*\*(?!\(?-?\d)", text):
+    if (
+        len(text) > _LONGEST_UNIT
+        or not _SAFE.fullmatch(text)
+        or re.search(r"\*\*(?!\(?-?\d)", text)
+    ):
         raise ValueError(f"{unit!r} is not a unit")
     try:
         return _registry().Quantity(1.0, _registry().parse_units(re.sub(r"^/", "1/", text)))

@@ -10,35 +10,67 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from itertools import product
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..._backs import Back, HalfSpace
-from ..._kernels import kernels_of
-from ..._materials import Material, Properties, conductivity_and_capacity
+from ... import HalfSpace, Stack
+from ..._model import Back, Material, Properties, conductivity_and_capacity
 from ..._numerics import checks
 from ..._numerics.arrays import Floats
-from ..._splines import spline
-from ..._stack import Stack
-from .._fitting.fitting import by_channel, correlations, estimated_errors, first_errors
-from .._fitting.problem import POSITIVE, Free, Problem
-from .._measurements.curve import Scan, Trace
-from .._measurements.setup import Data, Setup
+from ..._numerics.values import Value
+from ..._splines import spline, straight_positions
+from .._fitting import POSITIVE, Free, Problem, correlation_notes, first_errors
+from .._measurements import Measurement, Setup
+from .posterior import Posterior, posterior
+from .priors import prior_roots
 
-_AMPLITUDES = np.geomspace(0.01, 3, 10)  # Of ln b.
-_LENGTHS = (0.03, 0.07, 0.16, 0.37, 0.85)  # In thicknesses.
-_FEWEST = 5
-_VAGUE = 10.0  # The prior's width for the mean of ln b, and for the instrument.
+_FEWEST_POINTS = 5
+_FEWEST_NODES, _MOST_NODES = 4, 200
+_NODE_SPREAD = 16  # About the ratio of the last gap between nodes to the first.
+_REPORTED_DEPTHS = 201
+_BAND = 1.96  # Standard deviations on each side, which hold 95 %.
+_MISFIT = 1.5  # Residuals beyond this many errors, in the rms, make the band too narrow.
+_TRIAL_EFFUSIVITIES = np.geomspace(3, 1e5, 31)  # From a gas to diamond, in steps of √2.
 
 
 @dataclass(frozen=True, eq=False)
-class Reconstruction:
-    """The properties at each ``depth``, with a 95 % band from ``low`` to ``high``.
+class Reconstruction(Value):
+    """What ``reconstruct`` found.
 
-    Below ``reach`` the data say nothing: doubling the effusivity there, over half that depth,
-    would go unnoticed. ``assumption`` turns ξ into depth, and ``stack`` is the fitted sample.
+    Attributes
+    ----------
+    depth : ndarray
+        Even steps through the thickness, in m.
+    properties : Properties
+        The conductivity, heat_capacity, diffusivity and effusivity at each depth, in SI units.
+    low, high : Properties
+        The edges of a 95 % band.
+    reach : float
+        The depth in m below which the data say nothing: doubling the effusivity there, over half
+        that depth, would go unnoticed.
+    assumption : str
+        In words, the constant property that turns ξ into depth.
+    stack : Stack
+        The fitted sample.
+    residuals : dict
+        The model minus the data by channel, as in ``Fit``.
+    converged : bool
+        Whether the search settled.
+    notes : tuple of str
+        In words, whatever limits the result.
+
+    Examples
+    --------
+    >>> from profidt import inverse
+    >>> f = np.geomspace(100, 1e4, 20)
+    >>> values = pf.Stack([], pf.HalfSpace(effusivity=2000)).periodic(f)
+    >>> scan = inverse.Scan(f, abs(values), np.angle(values), 0.01, 0.003)
+    >>> found = inverse.reconstruct(scan, 1e-3, heat_capacity=2e6, nodes=12)
+    >>> found.assumption
+    'the heat capacity is 2e+06 at every depth'
+    >>> found.reach < 0.5e-3  # These waves do not go deep.
+    True
     """
 
     depth: Floats = field(repr=False)
@@ -53,8 +85,20 @@ class Reconstruction:
     notes: tuple[str, ...]
 
 
+class _Constant(NamedTuple):
+    """The property that is the same at every depth. With b, it fixes all the others."""
+
+    name: str
+    value: float
+
+    def properties(self, b: Floats) -> Properties:
+        given = {"effusivity": b, self.name: np.full_like(b, self.value)}
+        k, c = conductivity_and_capacity(given)
+        return Properties(k, c, k / c, b)
+
+
 def reconstruct(
-    data: Data,
+    data: Measurement,
     thickness: float,
     *,
     back: Back | None = None,
@@ -65,162 +109,138 @@ def reconstruct(
     nodes: int = 33,
     **setup: Any,
 ) -> Reconstruction:
-    """The profile through a thickness, given one property that is constant in it.
+    """Recover the profile through a thickness, given one property that is constant in it.
 
-    With no back, the last value continues as a half-space. Other keywords go to ``Setup``.
+    Parameters
+    ----------
+    data : Scan or Trace
+        Errors that it does not state are estimated.
+    thickness : float
+        Of the unknown zone, in m.
+    back : HalfSpace, Adiabatic or another back, optional
+        What lies behind. By default the last value continues as a half-space.
+    h_front : float
+        Losses at the front, in W/m²/K.
+    heat_capacity, conductivity, diffusivity : float
+        Exactly one, in J/m³/K, W/m/K or m²/s. It turns ξ into depth, and the data cannot check it.
+    nodes : int
+        How many the spline has, from 4 to 200.
+    **setup
+        Keywords of ``Setup``, such as gain or heating.
+
+    Returns
+    -------
+    Reconstruction
+        The properties against depth, with a band and the reach of the data.
+
+    Examples
+    --------
+    >>> from profidt import inverse
+    >>> plate = pf.Graded(5e-4, conductivity=lambda z: 25 - 2e4 * z, heat_capacity=3.6e6)
+    >>> f = np.geomspace(1, 1e4, 40)
+    >>> values = pf.Stack([plate], pf.Adiabatic()).periodic(f)
+    >>> scan = inverse.Scan(f, abs(values), np.angle(values), 0.002, 0.001)
+    >>> found = inverse.reconstruct(scan, 5e-4, back=pf.Adiabatic(), heat_capacity=3.6e6, nodes=12)
+    >>> np.interp([0, 2.5e-4], found.depth, found.properties.conductivity).round()
+    array([25., 20.])
     """
-    if not isinstance(data, Scan | Trace):
+    if not isinstance(data, Measurement):
         raise TypeError(f"data must be a Scan or a Trace, got {data!r}")
     thickness = checks.positive("thickness", thickness)
-    if len(data._axis) < _FEWEST:
-        raise ValueError(f"a profile needs at least {_FEWEST} points of data, got {data!r}")
-    checks.within("nodes", checks.count("nodes", nodes), 4, 200)
-    given = {
-        "heat_capacity": heat_capacity,
-        "conductivity": conductivity,
-        "diffusivity": diffusivity,
-    }
-    constant = {name: checks.positive(name, x) for name, x in given.items() if x is not None}
-    if len(constant) != 1:
-        raise TypeError(f"the data see only b(ξ), so give one of {', '.join(given)} as a constant")
-    z = thickness * ((np.geomspace(1, 16, nodes) - 1) / 15)
+    if len(data._axis_().values) < _FEWEST_POINTS:
+        raise ValueError(f"a profile needs at least {_FEWEST_POINTS} points of data, got {data!r}")
+    checks.within("nodes", checks.count("nodes", nodes), _FEWEST_NODES, _MOST_NODES)
+    constant = _one_constant(
+        heat_capacity=heat_capacity, conductivity=conductivity, diffusivity=diffusivity
+    )
+    keyword: dict[str, Any] = {constant.name: constant.value}
+    # Heat blurs what lies deep, so the nodes spread out from the front to the rear.
+    z = _geometric_mesh(thickness, nodes, growth=_NODE_SPREAD)
 
     def stack(b: Floats) -> Stack:
-        layers = spline(_positions(z, b, constant), b, smoothness=0, **constant)  # type: ignore[arg-type]
-        return Stack(layers, back or HalfSpace(_material(b[-1], constant)), h_front)
+        xi = straight_positions(z, b, constant.name, constant.value)
+        layers = spline(xi, b, smoothness=0, **keyword)
+        return Stack(layers, back or HalfSpace(Material(effusivity=b[-1], **keyword)), h_front)
 
-    def model(**values: float) -> Setup:
-        return Setup(stack(np.array(list(values.values()))), **setup)
+    def model(**effusivities: float) -> Setup:
+        return Setup(stack(np.array(list(effusivities.values()))), **setup)
 
-    problem = _started(model, data, nodes)
-    x, covariance, sigma, converged = _posterior(problem, z / thickness)
-    b = np.array(list(problem.values(x).values())[:nodes])
-    fitted, depth = stack(b), np.linspace(0, thickness, 201)
+    problem = _best_uniform(model, data, nodes)
+    found = posterior(problem, prior_roots(z / thickness, len(problem.start)))
+    fitted = stack(np.array(list(problem.scaling.values(found.x).values())[:nodes]))
+
+    depth = np.linspace(0, thickness, _REPORTED_DEPTHS)
     middle = fitted.properties(np.minimum(depth, fitted.thickness))
-    width = np.interp(depth, z, 1.96 * np.sqrt(np.diag(covariance)[:nodes]))
-    ends = np.array([_properties(middle.effusivity * np.exp(s * width), constant) for s in (-1, 1)])
-    # A node stands for half of the layer on each side of it.
-    spans = np.convolve(np.diff(z), [0.5, 0.5])
-    density = np.linalg.norm(problem.jacobian(x)[:, :nodes] / sigma[:, None], axis=0) / spans
-    seen = np.flatnonzero(math.log(2) * density * z / 2 >= 1)
-    ((name, value),), residuals = constant.items(), problem.residuals(x)
-    notes = [*data.notes, *([] if converged else ["the reconstruction did not converge"])]
-    if (excess := math.sqrt(np.mean((residuals / sigma) ** 2))) > 1.5:
-        notes.append(
-            f"the residuals are {excess:.3g} times the stated errors, so the band is too narrow"
-        )
-    notes += correlations(problem, residuals / sigma)
+    half_width = np.interp(depth, z, _BAND * np.sqrt(np.diag(found.covariance)[:nodes]))
+    # A property may fall as b rises, so either edge of b may give its low one.
+    edges = [constant.properties(middle.effusivity * np.exp(side * half_width)) for side in (-1, 1)]
+    residuals = problem.residuals(found.x)
     return Reconstruction(
         depth=depth,
         properties=middle,
-        low=Properties(*ends.min(axis=0)),
-        high=Properties(*ends.max(axis=0)),
-        reach=float(z[seen[-1]]) if len(seen) else 0.0,
-        assumption=f"the {name.replace('_', ' ')} is {value:g} at every depth",
+        low=Properties(*np.min(edges, axis=0)),
+        high=Properties(*np.max(edges, axis=0)),
+        reach=_reach(problem, found, z),
+        assumption=f"the {constant.name.replace('_', ' ')} is {constant.value:g} at every depth",
         stack=fitted,
-        residuals=by_channel(problem, residuals)[0],
-        converged=converged,
-        notes=tuple(notes),
+        residuals=problem.objective.by_channel(residuals)[0],
+        converged=found.converged,
+        notes=(*data.notes, *_doubts(problem, found, residuals)),
     )
 
 
-def _material(b: float, constant: dict[str, float]) -> Material:
-    return Material(effusivity=b, **constant)
-
-
-def _properties(b: Floats, constant: dict[str, float]) -> Properties:
-    k, c = conductivity_and_capacity(
-        {"effusivity": b, **{n: x + 0 * b for n, x in constant.items()}}
-    )
-    return Properties(k, c, k / c, b)
-
-
-def _positions(z: Floats, b: Floats, constant: dict[str, float]) -> Floats:
-    """ξ at the nodes of a linear spline, from each layer's mean of dz/dξ."""
-    ((name, _),) = constant.items()
-    resistance, capacity = kernels_of("linear").summaries(False, b[1:] / b[:-1])[4:6]
-    mean = {"heat_capacity": capacity, "conductivity": resistance}.get(name, 1.0)
-    return np.append(
-        0.0, np.cumsum(np.diff(z) / (mean * _properties(b[:-1], constant).diffusivity ** 0.5))
-    )
-
-
-def _started(model: Callable[..., Setup], data: Data, nodes: int) -> Problem:
-    """The problem at the uniform effusivity that fits best."""
-    found, failure = [], None
-    for b in np.geomspace(3, 1e5, 31):
-        try:
-            problem = Problem(model, [data], {f"b{k}": Free(b, POSITIVE) for k in range(nodes)})
-        except ValueError as refusal:
-            failure = refusal
-            continue
-        found.append(
-            (np.linalg.norm(problem.residuals(problem.start) / first_errors(problem)), problem)
+def _one_constant(**offered: float | None) -> _Constant:
+    given = [
+        _Constant(name, checks.positive(name, value))
+        for name, value in offered.items()
+        if value is not None
+    ]
+    if len(given) != 1:
+        raise TypeError(
+            f"the data see only b(ξ), so give one of {', '.join(offered)} as a constant"
         )
-    if not found:
-        raise failure or ValueError
-    return min(found, key=lambda pair: pair[0])[1]
+    return given[0]
 
 
-def _priors(z: Floats, size: int) -> Floats:
-    """Roots of covariances, even in depth or finer near the surface.
-
-    Either ln b is a Matérn 5/2 process, which returns to its mean as a buried feature does, or its
-    slope is a Matérn 3/2 process, as in a ramp or a step; or that slope also dies out at half the
-    thickness, as in a case on a uniform core.
-    """
-    roots = []
-    for position, length in product((z, np.linspace(0, 1, len(z))), _LENGTHS):
-        r, jitter = abs(position - position[:, None]) / length, 1e-10 * np.eye(len(z))
-        returning = np.linalg.cholesky((1 + r + r * r / 3) * np.exp(-r) + jitter)
-        slopes = np.linalg.cholesky((1 + r) * np.exp(-r) + jitter)
-        rises = np.gradient(position)[:, None] * slopes
-        settling = np.cumsum(np.exp(-((2 * z[:, None]) ** 4)) * rises, axis=0)
-        for root, amplitude in product((returning, rises.cumsum(axis=0), settling), _AMPLITUDES):
-            whole = _VAGUE * np.eye(size, size + 1, 1)
-            whole[: len(z), 0] = _VAGUE
-            whole[: len(z), 1 : len(z) + 1] = amplitude * root / np.linalg.norm(root[-1])
-            roots.append(whole)
-    return np.array(roots)
+def _geometric_mesh(thickness: float, nodes: int, growth: float) -> Floats:
+    """Depths from 0 to the thickness, whose gaps grow by a constant factor."""
+    return thickness * ((np.geomspace(1, growth, nodes) - 1) / (growth - 1))
 
 
-def _averaged(roots: Floats, slopes: Floats, target: Floats) -> tuple[Floats, Floats, Floats]:
-    """For slopes @ x = target with unit noise: the mean and covariance of x, and the leverages."""
-    rotation, triangle = np.linalg.qr(slopes)
-    left, gains, right = np.linalg.svd(triangle @ roots)
-    seen = (rotation.T @ target) @ left
-    evidence = -0.5 * (seen**2 / (1 + gains**2) + np.log1p(gains**2)).sum(axis=1)
-    weights = np.exp(evidence - evidence.max())
-    weights /= weights.sum()
-    axes, known = roots @ right.transpose(0, 2, 1), gains.shape[1]
-    means = np.einsum("hij,hj->hi", axes[..., :known], seen * gains / (1 + gains**2))
-    axes[..., :known] /= np.sqrt(1 + gains**2)[:, None]
-    mean, covariances = weights @ means, axes @ axes.transpose(0, 2, 1)
-    leverages = np.einsum("ni,ij,nj->n", slopes, np.tensordot(weights, covariances, 1), slopes)
-    # The evidence dismisses priors for features that the data barely see. The band must allow for
-    # those, so it weighs the priors by the root of their evidence.
-    cautious = np.sqrt(weights) / np.sqrt(weights).sum()
-    between = (means - mean).T * cautious @ (means - mean)
-    return mean, np.tensordot(cautious, covariances, 1) + between, leverages
+def _best_uniform(model: Callable[..., Setup], data: Measurement, nodes: int) -> Problem:
+    """The problem that starts at the uniform effusivity which fits best."""
+    problems, refusals = [], []
+    for b in _TRIAL_EFFUSIVITIES:
+        start = {f"b{node}": Free(b, POSITIVE) for node in range(nodes)}
+        try:
+            problems.append(Problem(model, [data], start))
+        except ValueError as refusal:
+            refusals.append(refusal)
+    if not problems:
+        raise refusals[-1]
+
+    def misfit(problem: Problem) -> float:
+        residuals = problem.residuals(problem.start)
+        return float(np.linalg.norm(residuals / first_errors(problem.objective)))
+
+    return min(problems, key=misfit)
 
 
-def _posterior(problem: Problem, z: Floats) -> tuple[Floats, Floats, Floats, bool]:
-    """Gauss-Newton steps to the posterior's mean: x, its covariance, the errors, and success."""
-    x, roots, sigma = problem.start, _priors(z, len(problem.start)), first_errors(problem)
-    # Errors start as wide as the misfit, so that the first steps stay where the model is linear.
-    floor, damping, last = math.inf, 1.0, math.inf
-    for _ in range(60):
-        residuals, slopes = problem.residuals(x), problem.jacobian(x)
-        floor = min(floor / 3, max(1.0, math.sqrt(np.mean((residuals / sigma) ** 2))))
-        used = sigma * max(floor, 1.0)
-        target = (slopes @ (x - problem.start) - residuals) / used
-        mean, covariance, leverage = _averaged(roots, slopes / used[:, None], target)
-        step = problem.start + mean - x
-        size = float(abs(step / (np.sqrt(np.diag(covariance)) + 1e-4)).max())
-        scatter = estimated_errors(problem, residuals + slopes @ step, leverage)
-        scatter = np.maximum(scatter, 1e-2 * first_errors(problem))
-        if size < 0.02 and floor <= 1 and abs(np.log(scatter / sigma)).max() < 0.02:
-            return x, covariance, sigma, True
-        damping = max(damping / 2, 0.1) if size > last and floor <= 1 else min(1.0, 1.3 * damping)
-        x, sigma, last = x + step * min(damping, 0.5 / abs(step).max()), scatter, size
-    return x, covariance, sigma, False
+def _reach(problem: Problem, found: Posterior, z: Floats) -> float:
+    """The deepest node where doubling b, over half its depth, would move the data by one error."""
+    weighted_slopes = problem.jacobian(found.x)[:, : len(z)] / found.errors[:, None]
+    spans = np.convolve(np.diff(z), [0.5, 0.5])  # A node stands for half of the layer on each side.
+    effect_per_metre = np.linalg.norm(weighted_slopes, axis=0) / spans
+    seen = np.flatnonzero(math.log(2) * effect_per_metre * z / 2 >= 1)
+    return float(z[seen[-1]]) if len(seen) else 0.0
+
+
+def _doubts(problem: Problem, found: Posterior, residuals: Floats) -> list[str]:
+    notes = [] if found.converged else ["the reconstruction did not converge"]
+    weighted = residuals / found.errors
+    excess = math.sqrt(np.mean(weighted**2))
+    if excess > _MISFIT:
+        notes.append(
+            f"the residuals are {excess:.3g} times the stated errors, so the band is too narrow"
+        )
+    return notes + correlation_notes(problem.objective, weighted)

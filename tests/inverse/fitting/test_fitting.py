@@ -9,7 +9,7 @@ from scipy.special import ive
 import profidt as pf
 from profidt import inverse
 from profidt.inverse import Free, Scan, Setup, Trace
-from profidt.inverse._fitting.fitting import frees
+from profidt.inverse._fitting.parameters import frees
 from profidt.inverse._fitting.problem import Problem
 
 F = np.geomspace(0.1, 1e4, 40)
