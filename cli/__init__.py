@@ -1,5 +1,5 @@
 """The command line: sample files, commands and plots."""
 
-from ._commands.main import main
+from ._commands import main
 
 __all__ = ["main"]

@@ -23,13 +23,15 @@ def verify(family: str | None, file: Path | None) -> None:
     from ...derive._pipeline import OTHER_PROOFS, declared
 
     proofs = {name: partial(derive.verify, each) for name, each in declared(file).items()}
-    proofs |= {} if file else {name: partial(prove) for name, prove in OTHER_PROOFS.items()}
+    if file is None:
+        proofs |= {name: partial(prove) for name, prove in OTHER_PROOFS.items()}
     sound = True
     for name in proofs if family is None else [one_of("FAMILY", family, proofs)]:
         click.echo(name)
         for verdict in proofs[name]():
             outcome = "proved    " if verdict.proved else "NOT PROVED"
-            click.echo(f"  {outcome}  {verdict.claim}{verdict.reason and f': {verdict.reason}'}")
+            reason = f": {verdict.reason}" if verdict.reason else ""
+            click.echo(f"  {outcome}  {verdict.claim}{reason}")
             sound &= verdict.proved
     if not sound:
         raise SystemExit(1)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import math
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -12,14 +13,15 @@ from typing import Any
 import click
 
 from ... import inverse
+from ...inverse._measurements import Measurement
 from .._output import files as output
 from .._output import plots
 from .._output.comparison import compared, comparison_plot, rms, rms_line
-from .._sample import experiments
-from .._sample.data import instrument, measured
-from .._sample.opening import free_parameters, opened, title
-from .._sample.section import Section
-from .simulate import FILE
+from .._output.tables import as_csv
+from .._sample import Section, free_parameters, measured, opened, sample_of, setup_keywords, title
+from .arguments import FILE
+
+_IN_RADIANS = re.compile(r"phase_offset[_0-9]*")  # Files and reports hold degrees.
 
 
 @click.command()
@@ -34,68 +36,75 @@ def fit(files: tuple[Path, ...], as_json: bool, out: Path | None, plot: Path | N
     """
     plots.check(plot)
     roots, data = _pairs(files)
-    frees: dict[str, inverse.Free] = {}
-    for root in roots:
-        for name, free in free_parameters(root).items():
-            if frees.setdefault(name, free) != free:
-                raise root.error(f"the shared parameter {name} has another value or bounds before")
-    for root in roots:
-        for name in sorted(frees.keys() & root.values.keys() - free_parameters(root).keys()):
-            raise root.error(f"{name} is a constant here but free in another file; rename one")
+    parameters = _shared_parameters(roots)
 
     def model(**values: float) -> list[inverse.Setup]:
         moved = (replace(root, values={**root.values, **values}) for root in roots)
-        return [inverse.Setup(experiments.body(root), **instrument(root)) for root in moved]
+        return [inverse.Setup(sample_of(root), **setup_keywords(root)) for root in moved]
 
     output.check([out, plot], files)
-    result = inverse.fit(model, data, frees)
-    written = {out: output.as_csv(compared(data, result.residuals))} if out else {}
+    result = inverse.fit(model, data, parameters)
+    written = {}
+    if out:
+        written[out] = as_csv(compared(data, result.residuals))
     if plot:
-        written[plot] = plots.rendered(
-            comparison_plot(data, result.residuals, title(roots[0])), plot
-        )
+        figure = comparison_plot(data, result.residuals, title(roots[0]))
+        written[plot] = plots.rendered(figure, plot)
+    # Building the samples may have read further files.
     output.check([out, plot], [path for root in roots for path in root.inputs])
     output.write(written)
-    report = _report(result)
+    report = _report(result, data)
     click.echo(json.dumps(report, indent=2, allow_nan=False) if as_json else _as_text(report))
     if not result.converged:
         raise SystemExit(1)
 
 
-def _pairs(files: Sequence[Path]) -> tuple[list[Section], list[inverse.Scan | inverse.Trace]]:
-    roots, data, root = [], [], opened(files[0])
+def _pairs(files: Sequence[Path]) -> tuple[list[Section], list[Measurement]]:
+    """For each data file, the sample file before it and its measurement."""
+    roots, data = [], []
+    root, has_data = opened(files[0]), False
     for path in files[1:]:
         if path.suffix.lower() != ".toml":
             roots.append(root)
             data.append(measured(root, path))
-        elif roots and roots[-1] is root:
-            root = opened(path)
+            has_data = True
+        elif has_data:
+            root, has_data = opened(path), False
         else:
             break
-    if not roots or roots[-1] is not root:
+    if not has_data:
         raise root.error("no data file follows this sample file")
     return roots, data
 
 
-def _report(result: inverse.Fit) -> dict[str, Any]:
-    def parameter(name: str) -> dict[str, Any]:
-        value, error = result.values[name], result.stderr[name]
-        return {"value": value, "stderr": error if math.isfinite(error) else None}
+def _shared_parameters(roots: Sequence[Section]) -> dict[str, inverse.Free]:
+    """The free parameters of all the files. A name must mean the same in each."""
+    shared: dict[str, inverse.Free] = {}
+    for root in roots:
+        for name, free in free_parameters(root).items():
+            if shared.setdefault(name, free) != free:
+                raise root.error(f"the shared parameter {name} has another value or bounds before")
+    for root in roots:
+        constants = root.values.keys() - free_parameters(root).keys()
+        if clashes := constants & shared.keys():
+            raise root.error(
+                f"{min(clashes)} is a constant here but free in another file; rename one"
+            )
+    return shared
 
+
+def _report(result: inverse.Fit, data: Sequence[Measurement]) -> dict[str, Any]:
+    """The result as JSON holds it, where an infinite error is null."""
     parameters = {}
-    for name in result.values:
-        own = parameter(name)
-        if (
-            name.startswith("phase_offset")
-            and name.removeprefix("phase_offset").strip("_0123456789") == ""
-        ):
-            parameters[f"{name}_deg"] = {key: x and math.degrees(x) for key, x in own.items()}
-        else:
-            parameters[name] = own
+    for name, value in result.values.items():
+        label, shown, error = name, value, result.stderr[name]
+        if _IN_RADIANS.fullmatch(name):
+            label, shown, error = f"{name}_deg", math.degrees(value), math.degrees(error)
+        parameters[label] = {"value": shown, "stderr": error if math.isfinite(error) else None}
     return {
         "parameters": parameters,
         "correlation": result.correlation.tolist(),
-        "rms": list(map(rms, result.residuals)),
+        "rms": list(map(rms, data, result.residuals)),
         "converged": result.converged,
         "at_bound": result.at_bound,
         "inseparable": result.inseparable,
@@ -104,6 +113,7 @@ def _report(result: inverse.Fit) -> dict[str, Any]:
 
 
 def _as_text(report: dict[str, Any]) -> str:
+    """A row for each parameter, which ends in its part of the correlations' lower triangle."""
     width = max(map(len, [*report["parameters"], "parameter"]))
     lines = [f"{'parameter':{width}}  {'value':>12}  {'stderr':>12}  correlations"]
     for k, (name, own) in enumerate(report["parameters"].items()):
@@ -111,4 +121,5 @@ def _as_text(report: dict[str, Any]) -> str:
         row = " ".join(f"{x:5.2f}" for x in report["correlation"][k][: k + 1])
         lines.append(f"{name:{width}}  {own['value']:12.6g}  {error:>12}  {row}")
     lines += map(rms_line, report["rms"])
-    return "\n".join([*lines, *(f"note: {note}" for note in report["notes"])])
+    lines += [f"note: {note}" for note in report["notes"]]
+    return "\n".join(lines)

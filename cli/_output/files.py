@@ -2,36 +2,14 @@
 
 from __future__ import annotations
 
-import csv
-import io
 import uuid
 from collections.abc import Iterable, Mapping
 from itertools import combinations
 from pathlib import Path
 
-import numpy as np
-from numpy.typing import ArrayLike
-
-Columns = dict[str, ArrayLike]
-
-
-def as_csv(columns: Mapping[str, ArrayLike]) -> bytes:
-    text = io.StringIO()
-    writer = csv.writer(text, lineterminator="\n")
-    writer.writerow(map(_cell, columns))
-    rows = zip(*(np.ravel(column).tolist() for column in columns.values()), strict=True)
-    writer.writerows(map(_cell, row) for row in rows)
-    return text.getvalue().encode()
-
-
-def _cell(value: object) -> object:
-    """A spreadsheet would run text that starts like a formula."""
-    if isinstance(value, str) and value.lstrip().startswith(("=", "+", "-", "@")):
-        return f"'{value}"
-    return value
-
 
 def check(outputs: Iterable[Path | None], inputs: Iterable[Path]) -> None:
+    """Refuse outputs that cannot be written, or that would replace an input or each other."""
     paths = [path for path in outputs if path is not None]
     for path in paths:
         if not path.parent.is_dir():

@@ -31,8 +31,9 @@ FUNCTIONS |= {
     "erf": _special("erf"),
     "erfc": _special("erfc"),
     "step": lambda x: np.heaviside(x, 1),
+    "min": np.minimum,
+    "max": np.maximum,
 }
-FUNCTIONS |= {"min": np.minimum, "max": np.maximum}
 _OPERATORS: dict[type, Callable[..., Any]] = {
     ast.Add: np.add,
     ast.Sub: np.subtract,
@@ -70,6 +71,7 @@ def evaluate(text: str, values: Mapping[str, Any]) -> Any:
 
 
 def _value(node: ast.expr, values: Mapping[str, Any]) -> Any:
+    """Only the kinds of node that are listed here have a value, so nothing else can run."""
     match node:
         case ast.Constant(value=int() | float() as number) if not isinstance(number, bool):
             return float(number)
@@ -84,7 +86,8 @@ def _value(node: ast.expr, values: Mapping[str, Any]) -> Any:
         case ast.Call(func=ast.Name(id=name), args=arguments, keywords=[]):
             if name not in FUNCTIONS:
                 raise ValueError(f"a function must be one of {listing(name, FUNCTIONS)}")
-            if len(arguments) != (wanted := 2 if name in ("min", "max") else 1):
+            wanted = 2 if name in ("min", "max") else 1
+            if len(arguments) != wanted:
                 raise ValueError(f"{name} takes {wanted} argument(s), got {len(arguments)}")
             return FUNCTIONS[name](*(_value(argument, values) for argument in arguments))
     raise ValueError(

@@ -9,20 +9,27 @@ from dataclasses import replace
 from pathlib import Path
 
 from ...inverse import Free
-from ...inverse._readers.text import decoded
+from ...inverse._readers import decoded
 from . import formula
+from .bodies import BODIES
+from .experiments import EXPERIMENTS
 from .section import QUANTITY, SampleError, Section
+from .shapes import SHAPES
 
 FORMAT = 1
 MAX_BYTES = 5_000_000
-_KEYS = """format title kernels parameters h_front layer back bilayer cylinder spot
-periodic transient spectrum data reconstruct"""
+_SAMPLE_KEYS = ("h_front", "layer", "back", *sorted(BODIES), *SHAPES)
+_TASK_KEYS = (*EXPERIMENTS, "data", "reconstruct")
+_KEYS = ("format", "title", "kernels", "parameters", *_SAMPLE_KEYS, *_TASK_KEYS)
+# The variables of formulas, and the words that may stand in the place of a number.
+_RESERVED = ("z", "wavelength", "angle", "inf", "free", "front", "rear")
 
 
 def opened(path: Path) -> Section:
     """The file's top table, with each named parameter at its stated value."""
+    text = decoded(path, MAX_BYTES).replace("\r\n", "\n").replace("\r", "\n")
     try:
-        table = tomllib.loads(decoded(path, MAX_BYTES).replace("\r\n", "\n").replace("\r", "\n"))
+        table = tomllib.loads(text)
     except (tomllib.TOMLDecodeError, RecursionError) as problem:
         raise SampleError(f"{path} is not valid TOML: {problem}") from None
     root = Section(table, str(path), path.parent, inputs={path})
@@ -31,11 +38,14 @@ def opened(path: Path) -> Section:
         raise root.error(
             f"format is {version!r}, and this version of profidt reads format {FORMAT}"
         )
-    root.only(*_KEYS.split())
-    declared = _parameters(root)
-    values = {name: section.number("value") for name, section in declared.items()}
-    written = {name: QUANTITY.fullmatch(str(s.raw("value"))) for name, s in declared.items()}
-    return replace(root, values=values, units={n: m[2] for n, m in written.items() if m and m[2]})
+    root.only(*_KEYS)
+    values, units = {}, {}
+    for name, section in _parameters(root).items():
+        values[name] = section.number("value")
+        quantity = QUANTITY.fullmatch(str(section.raw("value")))
+        if quantity and quantity["unit"]:
+            units[name] = quantity["unit"]
+    return replace(root, values=values, units=units)
 
 
 def free_parameters(root: Section) -> dict[str, Free]:
@@ -50,14 +60,13 @@ def free_parameters(root: Section) -> dict[str, Free]:
 
 
 def _parameters(root: Section) -> dict[str, Section]:
+    """Each as a table with a value, which cannot refer to other parameters."""
     found: dict[str, Section] = {}
     if "parameters" not in root:
         return found
     section = replace(root, values={}, units={}).section("parameters")
     for name, given in section.table.items():
-        taken = name in ("z", "wavelength", "angle", "inf", "free", "front", "rear")
-        taken |= name in formula.FUNCTIONS or name in formula.CONSTANTS
-        if taken or keyword.iskeyword(name) or not (name.isidentifier() and name.isascii()):
+        if not _can_name_a_parameter(name):
             raise section.error(f"{name!r} cannot name a parameter, as formulas could not use it")
         table = given if isinstance(given, dict) else {"value": given}
         found[name] = replace(section, table=table, where=f"{section.where}, {name}")
@@ -65,5 +74,11 @@ def _parameters(root: Section) -> dict[str, Section]:
     return found
 
 
+def _can_name_a_parameter(name: str) -> bool:
+    taken = name in _RESERVED or name in formula.FUNCTIONS or name in formula.CONSTANTS
+    return name.isidentifier() and name.isascii() and not (taken or keyword.iskeyword(name))
+
+
 def title(root: Section) -> str:
+    """For plots: the file's title, or else its name."""
     return root.text("title") if "title" in root else Path(root.where).name

@@ -14,7 +14,7 @@ import numpy as np
 
 from ..._numerics import checks
 from ..._numerics.arrays import Floats
-from ...inverse._readers.units import NUMBER, factor
+from ...inverse._readers import NUMBER, factor
 from . import formula
 
 MAX_POINTS = 1_000_000
@@ -37,7 +37,8 @@ _KEYS_BY_UNIT = {
 }
 UNITS = {key: unit for unit, keys in _KEYS_BY_UNIT.items() for key in keys.split()}
 """The unit of a plain number under each key. Any other key takes any unit, and gives SI."""
-QUANTITY = re.compile(rf"\s*({NUMBER})\s*(.*?)\s*")
+_VERBATIM = ("form", "smoothness")  # Keys that hold no quantity, and are passed on as they are.
+QUANTITY = re.compile(rf"\s*(?P<number>{NUMBER})\s*(?P<unit>.*?)\s*")
 
 
 class SampleError(ValueError):
@@ -46,6 +47,8 @@ class SampleError(ValueError):
 
 @dataclass(frozen=True)
 class Section:
+    """A table with its place, which every error names. A file's tables share inputs and cache."""
+
     table: Mapping[str, Any]
     where: str
     folder: Path
@@ -56,7 +59,7 @@ class Section:
     inputs: set[Path] = field(default_factory=set)
     """Each file that has been read, so that no output replaces one."""
     cache: dict[str, Any] = field(default_factory=dict)
-    """Tables by their place, as a fit builds its sample many times."""
+    """What ``remembered`` has kept, by place."""
 
     def __contains__(self, key: str) -> bool:
         return key in self.table
@@ -74,13 +77,22 @@ class Section:
     def error(self, message: str) -> SampleError:
         return SampleError(f"{self.where}: {message}")
 
+    def remembered(self, make: Callable[[], _T]) -> _T:
+        """make(), called once for this table, as a fit builds its sample many times."""
+        if self.where not in self.cache:
+            self.cache[self.where] = make()
+        kept: _T = self.cache[self.where]
+        return kept
+
     def only(self, *keys: str) -> None:
+        """Refuse any other key."""
         for key in self.table:
             if key not in keys:
                 hint = checks.suggestion(key, keys) or f"; allowed are {', '.join(keys)}"
                 raise self.error(f"unknown key {key!r}{hint}")
 
     def raw(self, key: str) -> Any:
+        """The value as TOML gives it."""
         if key not in self.table:
             raise self.error(f"{key} is missing")
         return self.table[key]
@@ -91,10 +103,9 @@ class Section:
             return checks.one_of(key, value, allowed)
 
     def whole(self, key: str, default: int | None = None) -> int:
+        given = self.raw(key) if default is None else self.table.get(key, default)
         with self.blame():
-            return checks.count(
-                key, self.raw(key) if default is None else self.table.get(key, default), 0
-            )
+            return checks.count(key, given, least=0)
 
     def radians(self, key: str, default: float | None = None) -> float:
         """Files hold degrees."""
@@ -111,12 +122,14 @@ class Section:
         return path
 
     def number(self, key: str, default: float | None = None, unit: str | None = None) -> float:
+        """A number, a quantity or a formula, in the given unit or else the key's usual one."""
         if default is not None and key not in self.table:
             return default
         with self.blame(key):
             return self._number(self.raw(key), UNITS.get(key) if unit is None else unit)
 
     def in_si(self, key: str) -> float:
+        """A number in any unit, whatever the key usually takes."""
         with self.blame(key):
             return self._number(self.raw(key), None)
 
@@ -142,7 +155,18 @@ class Section:
             checks.within("points", points, 1, MAX_POINTS)
             check = checks.positive if logarithmic else checks.finite
             ends = check("from", first), check("to", last)
-        return np.asarray((np.geomspace if logarithmic else np.linspace)(*ends, points), float)
+        spaced = np.geomspace if logarithmic else np.linspace
+        return np.asarray(spaced(*ends, points), float)
+
+    def several(self, key: str, axis: int) -> Any:
+        """A number, or a list or range along the given axis from the last."""
+        if isinstance(self.raw(key), list | dict):
+            return self.grid(key, "linear").reshape(-1, *[1] * axis)
+        return self.number(key)
+
+    def window(self, name: str) -> tuple[float, float]:
+        """The keys name_min and name_max, which by default leave nothing out."""
+        return self.number(f"{name}_min", -math.inf), self.number(f"{name}_max", math.inf)
 
     def section(self, key: str) -> Section:
         if not isinstance(table := self.raw(key), dict):
@@ -161,11 +185,14 @@ class Section:
     def build(
         self, make: Callable[..., _T], required: str = "", optional: str = "", **ready: Any
     ) -> _T:
-        """make(**keys), where each key is a number or a list, unless its value is ready."""
+        """make(**keys), where each key is a number or a list, unless its value is ready.
+
+        The required and the optional keys are separated by spaces. No others are allowed.
+        """
         self.only("type", *required.split(), *optional.split())
         keys = [*required.split(), *(key for key in optional.split() if key in self.table)]
         arguments = {
-            key: self.raw(key) if key in ("form", "smoothness") else self.numbers(key)
+            key: self.raw(key) if key in _VERBATIM else self.numbers(key)
             for key in keys
             if key not in ready
         }
@@ -181,8 +208,9 @@ class Section:
             factor(self.units[given.strip()], unit)  # Only to refuse a length for a time.
         quantity = QUANTITY.fullmatch(given)
         # No unit starts with an operator, so "1 + Z" is a formula with an unknown name.
-        if quantity and not (self._is_formula(given) or quantity[2].startswith(tuple("+-*^"))):
-            return float(quantity[1]) * (factor(quantity[2], unit) if quantity[2] else 1.0)
+        if quantity and not (self._is_formula(given) or quantity["unit"].startswith(tuple("+-*^"))):
+            scale = factor(quantity["unit"], unit) if quantity["unit"] else 1.0
+            return float(quantity["number"]) * scale
         return checks.finite(repr(given), float(formula.evaluate(given, self.values)))
 
     def _is_formula(self, text: str) -> bool:

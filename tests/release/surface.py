@@ -8,7 +8,7 @@ from pathlib import Path
 import click
 
 import profidt as pf
-from profidt.cli._commands.main import command
+from profidt.cli._commands import command
 
 RECORD = Path(__file__).with_name("surface.txt")
 PACKAGES = ["profidt", "profidt.waves", "profidt.inverse", "profidt.derive", "profidt.cli"]

@@ -13,6 +13,9 @@ from .fit import fit
 from .reconstruct import reconstruct
 from .simulate import new, simulate
 
+_BAD_INPUT = 2
+_INTERRUPTED = 130  # As a shell reports Ctrl-C.
+
 
 @click.group(commands=[new, simulate, fit, reconstruct, show, verify, regenerate])
 @click.version_option(package_name="profidt")
@@ -21,7 +24,26 @@ def command() -> None:
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    """Run the command line, and return its exit status. Bad input gives one line, and 2."""
+    """Run the command line.
+
+    Parameters
+    ----------
+    arguments : list of str, optional
+        What follows ``profidt``. By default, the process's own.
+
+    Returns
+    -------
+    int
+        The exit status: 0 for success, 1 for a fit or a proof that failed, and 2 for bad input,
+        which is described in one line on standard error.
+
+    Examples
+    --------
+    >>> from profidt.cli import main
+    >>> main(["--version"])
+    profidt, version ...
+    0
+    """
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("default", UserWarning)
@@ -31,12 +53,12 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return int(finished.code or 0)
     except click.exceptions.NoArgsIsHelpError as help_text:
         help_text.show()
-        return 2
+        return _BAD_INPUT
     except click.Abort:
-        return 130
+        return _INTERRUPTED
     except click.ClickException as problem:
         message = problem.format_message()
     except (ValueError, TypeError, ArithmeticError, OSError) as problem:
         message = str(problem)
     print(f"profidt: {' '.join(message.split())}", file=sys.stderr)
-    return 2
+    return _BAD_INPUT

@@ -9,8 +9,7 @@ from oracles import relative
 import profidt as pf
 from profidt import waves
 from profidt.cli import main
-from profidt.cli._commands.simulate import _NAMES
-from profidt.cli._output.files import as_csv
+from profidt.cli._commands.simulate import STARTERS
 
 SLAB = '[[layer]]\ntype = "slab"\nthickness = "2 mm"\nconductivity = 5\ndiffusivity = "1 mm2/s"\n'
 BACK = '[back]\ntype = "convective"\nh = "20 W/m²K"\n'
@@ -33,7 +32,7 @@ def simulate(run):
     return columns
 
 
-@pytest.mark.parametrize("name", _NAMES)
+@pytest.mark.parametrize("name", STARTERS)
 def test_every_starter_file_runs(run, name):
     Path("s.toml").write_text(run("new", name)[1], encoding="utf-8")
     assert run("simulate", "s.toml", "--out", "r.csv", "--plot", "r.png") == (0, "", "")
@@ -139,12 +138,6 @@ def test_outputs_never_replace_an_input_and_come_whole_or_not_at_all(refusal):
     assert "cannot read" in refusal("simulate", "absent.toml")
     assert Path("s.toml").read_text(encoding="utf-8") == text
     assert not Path("r.csv").exists()
-
-
-def test_text_in_a_csv_file_stays_text():
-    assert (
-        as_csv({"=name": ["@x", "a,b"], "n": [-1.5, 2.0]}) == b"'=name,n\n'@x,-1.5\n\"a,b\",2.0\n"
-    )
 
 
 def test_a_graded_property_as_a_formula_a_list_and_a_file(simulate):
