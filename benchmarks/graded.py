@@ -100,6 +100,7 @@ def riccati(profile: tuple, rtol: float, f: NDArray = F) -> NDArray:
 
 def build(profile: tuple, rtol: float) -> pf.Stack:
     graded = pf.Graded(L, conductivity=profile[0], heat_capacity=profile[1], rtol=rtol)
+    assert graded.error <= rtol  # Asking makes the layers, which would wait for their first use.
     return pf.Stack([graded], pf.HalfSpace(effusivity=BACK))
 
 

@@ -66,7 +66,7 @@ def _conditions(
     if kind == SLOPES:
         return math.asinh(summary[0]), math.asinh(summary[1])
     balance, order = _moments(summary[4], summary[5], summary[6])
-    return balance, order
+    return float(balance), float(order)
 
 
 @kernel

@@ -74,8 +74,8 @@ class _Shell(_Bessel):
     def carry(self, points: Points, state: State) -> None:
         from ..generated import shell  # noqa: PLC0415 (numba is slow to import)
 
-        inner = math.exp(-self.numbers[-1])
-        shell.advance(*self.order_and_argument(points), inner, self.conductivity, *state)
+        (order, z), inner = self.order_and_argument(points), math.exp(-self.numbers[-1])
+        shell.advance(order, z, inner, self.conductivity, state.theta, state.phi, state.scale)
 
 
 class _Solid(_Bessel):

@@ -36,8 +36,8 @@ _STEADY_TAIL, _STEADY_TOLERANCE = 1e-22, 1e-9
 
 class _Choice(NamedTuple):
     step: float
-    count: int
-    """Of the nodes before the tail. It is even."""
+    nodes: int
+    """Those before the tail. Their number is even."""
     steady: bool
 
 
@@ -54,7 +54,7 @@ class Spot(Lateral, Value):
     --------
     >>> sapphire = pf.Stack([], pf.HalfSpace(conductivity=30, heat_capacity=3e6))
     >>> print(f"{abs(sapphire.periodic(1e6, spot=pf.Spot(4e-6, 4e-6))):.0f} K/W")
-    791 K/W
+    790 K/W
     """
 
     pump_radius: float

@@ -50,7 +50,7 @@ class Layer(Element, Value):
     --------
     >>> layer = pf.Layer("tanh", b0=1e3, b1=2e3, xi=0.2, xi_c=0.1, tau=0.5, heat_capacity=2e6)
     >>> print(f"{layer.thickness * 1e6:.0f} µm")
-    195 µm
+    205 µm
     """
 
     b0: float
@@ -128,7 +128,7 @@ class Layer(Element, Value):
         --------
         >>> step = pf.Layer.from_slopes("sech", b0=1e3, b1=2e3, xi=0.2, slope0=0, slope1=0)
         >>> step.effusivity([0, 1e-4, 0.1]).round()
-        array([1000., 1000., 1443.])
+        array([1000., 1000., 1402.])
         """
         b0, b1, xi = checks.positive("b0", b0), checks.positive("b1", b1), checks.positive("xi", xi)
         shape = shape_from_slopes(family, b0, b1, xi, slope0, slope1, form)

@@ -125,7 +125,7 @@ class Material(Value):
 def diffusivities(material: Material) -> Floats:
     """Across the layers and along them, as a column."""
     conductivities = [[material.conductivity], [material.in_plane_conductivity]]
-    return np.array(conductivities) / material.heat_capacity
+    return np.asarray(np.divide(conductivities, material.heat_capacity))
 
 
 def material_from(material: object, properties: Mapping[str, float]) -> Material:

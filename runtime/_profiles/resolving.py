@@ -78,7 +78,7 @@ def _by_halving(sample: _Sampler, edges: Floats, tolerance: float) -> Profile:
         found_starts.append(left[smooth & ~at_jump])
         found_series.append(series[:, smooth & ~at_jump])
         rough = ~(smooth | at_jump)
-        count += np.count_nonzero(~rough)
+        count += int(np.count_nonzero(~rough))
         middle = ((left + right) / 2)[rough]
         left, right = np.append(left[rough], middle), np.append(middle, right[rough])
         if count + len(left) > _MOST_PANELS:

@@ -130,7 +130,7 @@ class Calculation:
     def _sizes(self, spectrum: Complexes) -> Floats:
         """Those to which errors are relative: the values, but for the faintest."""
         sizes = abs(spectrum)
-        return np.maximum(sizes, self.lateral._faint_ * sizes.max(axis=(0, 1)))
+        return np.asarray(np.maximum(sizes, self.lateral._faint_ * sizes.max(axis=(0, 1))))
 
     def arranged(self, spectrum: Complexes, places: list[int], columns: Indices) -> NDArray[Any]:
         """The signal as the caller expects it. Any axes before the spectrum's own three stay."""

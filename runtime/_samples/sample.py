@@ -18,10 +18,10 @@ class Sample:
     which checks them and solves nothing yet.
     """
 
-    def _periodic_(self, f: ArrayLike, **options: Any) -> Response:
+    def _periodic_(self, f: ArrayLike, *arguments: Any, **options: Any) -> Response:
         raise NotImplementedError
 
-    def _transient_(self, t: ArrayLike, **options: Any) -> Response:
+    def _transient_(self, t: ArrayLike, *arguments: Any, **options: Any) -> Response:
         raise TypeError(f"a {type(self).__name__} has a periodic response only")
 
 
@@ -36,7 +36,8 @@ def transient_response(sample: Sample, t: ArrayLike, **options: Any) -> Response
 
 
 def _response(sample: Sample, method: str, axis: ArrayLike, options: dict[str, Any]) -> Response:
-    if _is_overridden(type(sample), method):
+    kind: type = type(sample)
+    if _is_overridden(kind, method):
         return Response([Given(np.asarray(getattr(sample, method)(axis, **options)))])
     try:
         response: Response = getattr(sample, f"_{method}_")(axis, **options)

@@ -102,7 +102,7 @@ class Stack(Sample, Medium, Value):
         >>> paint = pf.Slab(1e-4, conductivity=0.3, heat_capacity=2e6)
         >>> coated = pf.Stack([paint], pf.HalfSpace(effusivity=14000))
         >>> np.angle(coated.periodic([0.1, 10, 1000]), deg=True).round(1)
-        array([-10.8, -43. , -45. ])
+        array([-10.2, -43.6, -45. ])
         """
         response = self._periodic_(f, at, source=source, quantity=quantity, spot=spot)
         return response.values

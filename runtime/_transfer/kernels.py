@@ -91,14 +91,13 @@ class Kernels:
         self, front: float, b0: float, rear: float, b1: float, flux: bool, shape: Shape
     ) -> Floats:
         """The table of the layer from ξ = front to ξ = rear, with b0 and b1 there."""
-        table: Floats
         table, problem = self._module.pieces(front, b0, rear, b1, flux, shape)
         if problem:
             values = {"b0": b0, "b1": b1, "xi": rear - front}
             values |= dict(zip(self.domains, shape, strict=True))
             given = ", ".join(f"{name}={value:g}" for name, value in values.items())
             raise ValueError(f"{self.name} with {given}: {self._module.MESSAGES[problem]}")
-        return table
+        return np.asarray(table)
 
     def advance(self, table: Floats, p: Complexes, state: State) -> None:
         """Carry the state, in place, from behind the table's last row to before its first."""

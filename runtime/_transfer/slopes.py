@@ -41,7 +41,7 @@ def changes_of(
     for index, step in enumerate(steps, start=first_step):
         own = directions[:, start : start + len(step.numbers)]
         start += own.shape[1]
-        if len(moving := own.any(axis=1).nonzero()[0]):
+        if len(moving := np.flatnonzero(own.any(axis=1))):
             found.append(Changes(index, first_direction + moving, own[moving]))
     return found
 

@@ -96,7 +96,8 @@ class Step:
     @property
     def layout(self) -> Hashable:
         """All else on which it depends. Steps of equal layouts differ in their numbers alone."""
-        return type(self), len(self.numbers)
+        kind: type = type(self)
+        return kind, len(self.numbers)
 
     def with_numbers(self, numbers: Floats) -> Step:
         """The step of the same layout with other numbers."""

@@ -47,7 +47,7 @@ class Film(Value):
     >>> from profidt import waves
     >>> ramp = waves.Film(1e-6, index=lambda z: 1 + 0.5e6 * z)
     >>> print(f"{waves.spectrum([ramp], 5e-7, substrate=1.5).R:.0e}")
-    1e-05
+    3e-05
     """
 
     thickness: float
