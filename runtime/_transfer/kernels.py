@@ -24,7 +24,6 @@ Shape = tuple[float, ...]
 """The values of a family's shape parameters, in the family's order."""
 
 _PACKAGE = "profidt.generated"
-_NOT_FAMILIES = {"maxwell", "shell", "uniform"}
 _OTHER_KEYWORDS = ("form", "conductivity", "heat_capacity", "diffusivity")  # For suggestions.
 
 
@@ -142,8 +141,9 @@ def families() -> list[str]:
     >>> "sech" in pf.families()
     True
     """
-    modules = pkgutil.iter_modules(importlib.import_module(_PACKAGE).__path__)
-    return sorted({m.name for m in modules if not m.name.startswith("_")} - _NOT_FAMILIES)
+    package = importlib.import_module(_PACKAGE)
+    modules = pkgutil.iter_modules(package.__path__)
+    return sorted({m.name for m in modules if not m.name.startswith("_")} - package.NOT_FAMILIES)
 
 
 def kernels_of(family: object) -> Kernels:

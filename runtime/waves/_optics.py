@@ -16,7 +16,6 @@ from .._numerics.arrays import Complexes, Floats
 from .._numerics.values import Value
 from .._profiles import Curve, Given, curve, is_table, kept
 from .._transfer import PLANE
-from ..generated.maxwell import analogue
 from ._chain import Repeat, Spectrum, chained, scattered
 from ._media import FINEST, Transfer, of_graded, of_steps, of_uniform
 
@@ -103,7 +102,7 @@ class Film(Value):
         if self._is_graded:
             return _graded(self, light.k, light.beta, light.polarization, self.rtol / copies)
         index = _indices("index", self.dispersion or self.index, light.wavelength)
-        medium = analogue(index**2, light.beta, light.polarization)
+        medium = _analogue(index**2, light.beta, light.polarization)
         return of_uniform(self.thickness, *medium, light.k)
 
 
@@ -126,6 +125,14 @@ class _Solvable:
 
     def __call__(self, z: Floats) -> Floats:
         return self.layer.properties(z).effusivity
+
+
+def _analogue(permittivity: Any, beta: Any, polarization: str) -> tuple[Any, Any]:
+    """The conductivity and heat capacity of the thermal medium that stands for an optical one."""
+    # Not at the top, as the command that regenerates a deleted generated/ imports this module.
+    from ..generated.maxwell import analogue  # noqa: PLC0415
+
+    return analogue(permittivity, beta, polarization)
 
 
 def _like(layer: Layer, power: int, **depth: float) -> Layer:
@@ -203,8 +210,8 @@ def spectrum(
     whole = chained(elements, Film, lambda film, copies: film._transfer_(light, copies), len(k))
     normal = np.sqrt(last**2 - beta**2)
     normal = np.where(normal.imag < 0, -normal, normal)  # The wave that decays.
-    entering = analogue(first.real**2, beta, polarization)[0] * first.real * np.cos(angles)
-    rear = np.array([np.ones_like(last), analogue(last**2, beta, polarization)[0] * normal])
+    entering = _analogue(first.real**2, beta, polarization)[0] * first.real * np.cos(angles)
+    rear = np.array([np.ones_like(last), _analogue(last**2, beta, polarization)[0] * normal])
     result = scattered(whole, -1j * k, entering, rear, shape)
     if polarization == "s":
         return result
@@ -240,7 +247,7 @@ def _oblique(
                 f"a graded film has a turning point at this angle: its index meets ambient × "
                 f"sin(angle) = {beta:g}. Turning points are not supported"
             )
-        conductivity, capacity = analogue(n * n, beta, polarization)
+        conductivity, capacity = _analogue(n * n, beta, polarization)
         return conductivity, sign * capacity
 
     return of_graded(thickness, [index], medium, -sign * k * k, rtol)

@@ -1,3 +1,5 @@
+import subprocess
+import sys
 from dataclasses import replace
 from pathlib import Path
 
@@ -56,3 +58,8 @@ def test_mistakes_get_one_line(refusal):
     assert "No such option" in refusal("show", "sech", "--tex")
     Path("own.py").write_text(DECLARATION.format("undefined"))
     assert "NameError" in refusal("regenerate", "own.py", "--out", "kernels")
+
+
+def test_the_command_line_starts_without_any_kernels():
+    code = "import sys; sys.modules['profidt.generated'] = None; import profidt.cli"
+    assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
