@@ -9,8 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..._numerics.arrays import Floats
-from ..._samples import Response
-from ..._samples.response import Given
+from ..._samples import Given, Response
 from .._measurements import NEUTRAL, Channel, Guess, Measurement, Reading, Setup
 
 Model = Callable[..., Any]

@@ -8,7 +8,7 @@ excitation. ``Stack`` and ``Cylinder`` check their arguments and make one. Fits 
 from .bilayer import diffuse_bilayer
 from .cylinder import Cylinder
 from .reading import FACES, QUANTITIES
-from .response import Linearised, Response, ratio
+from .response import Given, Linearised, Response, ratio
 from .sample import Sample, periodic_response, transient_response
 from .stack import Stack
 
@@ -16,6 +16,7 @@ __all__ = [
     "FACES",
     "QUANTITIES",
     "Cylinder",
+    "Given",
     "Linearised",
     "Response",
     "Sample",

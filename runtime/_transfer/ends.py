@@ -36,7 +36,7 @@ class Loss(Step):
         return (self.h,)
 
     def vary(self, points: Points, changes: Floats, behind: State) -> State:
-        return _flux_alone(changes * behind.theta)
+        return _shunted(behind, self.h, changes)
 
 
 class Grounded(Step):
@@ -68,7 +68,7 @@ class Substrate(Step):
         rows = changes[:, :1] * root
         if points.squares is not None:
             rows += changes[:, 1:] * (self.effusivity * points.squares / (2 * root))
-        return _flux_alone(rows * behind.theta)
+        return _shunted(behind, self.effusivity * root, rows)
 
 
 class BoundedProfile(Step):
@@ -93,6 +93,9 @@ class BoundedProfile(Step):
         return BoundedProfile(self.kernels, b0, self.flux, tuple(shape))
 
 
-def _flux_alone(rows: Complexes) -> State:
-    """Changes of a state in which the temperature stays."""
-    return State(np.zeros_like(rows), rows, np.zeros(rows.shape[-1]))
+def _shunted(behind: State, admittance: Complexes | float, changes: Complexes | Floats) -> State:
+    """``vary`` of a step that adds the admittance times θ to the flux."""
+    state = behind.with_rows(len(changes))
+    state.phi[0] += admittance * behind.theta
+    np.multiply(changes, behind.theta, out=state.phi[1:])
+    return state

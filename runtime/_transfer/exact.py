@@ -101,4 +101,4 @@ class ExactLayer(Pieces):
         state = behind.with_rows(len(changes))
         tables = of_table.reshape(-1, *self.table.shape)
         self.kernels.vary(self.table, tables, self._shifted(points), state)
-        return state.later_rows()
+        return state

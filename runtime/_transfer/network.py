@@ -29,7 +29,8 @@ class Network:
     def __init__(self, groups: Sequence[Sequence[Step]], source: int, flux: bool) -> None:
         self.groups, self.source, self.flux = groups, source, flux
         self._merged = [merged(group) for group in groups]
-        self._is_plain = len(groups) == 2 and not groups[0] and not flux
+        self.is_plain = len(groups) == 2 and not groups[0] and not flux
+        """Whether it reads the temperature of the heated end, which is the chain's impedance."""
         self.cost = sum(map(cost, self._merged)) + _PLACE_COST * (len(groups) - 2)
 
     @property
@@ -38,7 +39,7 @@ class Network:
 
     def fields(self, points: Points) -> Complexes:
         """The reading at each place, a row each."""
-        if self._is_plain:  # The temperature of the heated end is just the chain's impedance.
+        if self.is_plain:
             state = carry(self._merged[1], points, State.insulated(len(points.p)))
             return (state.theta / nonzero(state.phi, points))[None]
         behind, before = self._from_the_rear(points), self._from_the_front(points)

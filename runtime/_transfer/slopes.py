@@ -41,7 +41,8 @@ def changes_of(
     for index, step in enumerate(steps, start=first_step):
         own = directions[:, start : start + len(step.numbers)]
         start += own.shape[1]
-        if len(moving := np.flatnonzero(own.any(axis=1))):
+        if np.count_nonzero(own):
+            moving = np.logical_or.reduce(own, axis=1).nonzero()[0]
             found.append(Changes(index, first_direction + moving, own[moving]))
     return found
 
@@ -86,7 +87,7 @@ class _Solutions:
         j = change.step
         products = np.zeros((3, len(change.directions), len(self.points.p)), np.complex128)
         if sides & {1, 2}:
-            varied = step.vary(self.points, change.numbers, self.of_rear[j + 1])
+            varied = step.vary(self.points, change.numbers, self.of_rear[j + 1]).changes()
             growth = varied.scale - self.of_rear[j].scale
             if 2 in sides:
                 products[2] = cross(varied, self.of_rear[j]) * np.exp(growth)
@@ -94,7 +95,7 @@ class _Solutions:
                 decay = self.of_front[j + 1].scale
                 products[1] = cross(varied, self.of_front[j]) * np.exp(growth - decay)
         if 0 in sides:
-            varied = step.vary(self.points, change.numbers, self.of_front[j + 1])
+            varied = step.vary(self.points, change.numbers, self.of_front[j + 1]).changes()
             growth = varied.scale - self.of_front[j + 1].scale
             products[0] = cross(varied, self.of_front[j]) * np.exp(growth)
         return products
@@ -106,6 +107,9 @@ def slopes(
     """The derivatives of the readings at the places: by direction, of ``count``; place; point."""
     result = np.zeros((count, len(places), len(points.p)), np.complex128)
     if not (changes and len(places)):
+        return result
+    if network.is_plain:
+        _add_impedance_slopes(network.steps, changes, points, result[:, 0])
         return result
     steps, nodes = network.steps, list(accumulate(map(len, network.groups)))
     source, detectors = nodes[network.source], [nodes[place] for place in places]
@@ -129,3 +133,24 @@ def slopes(
         sides = (owners >= source).astype(np.intp) + (owners >= node)
         result[moved, column] = np.add.reduceat(terms[sides, order] * weights[owners], starts)
     return result
+
+
+def _add_impedance_slopes(
+    steps: Sequence[Step], changes: Sequence[Changes], points: Points, result: Complexes
+) -> None:
+    """The commonest case, where both fields are the rear's solution over its front flux."""
+    by_step = {change.step: change for change in changes}
+    state, found = State.insulated(len(points.p)), []
+    for index in reversed(range(len(steps))):
+        if change := by_step.get(index):
+            varied = steps[index].vary(points, change.numbers, state)
+            state = varied.value()
+            # The scale goes on to gather the growth of the unchanged steps before this one.
+            found.append((change, cross(varied.changes(), state), state.scale.copy(), state.scale))
+        else:
+            steps[index].carry(points, state)
+    flux, decay = nonzero(state.phi, points), np.zeros(len(points.p))
+    weight = 1 / (flux * flux)
+    for change, products, own_growth, growth in reversed(found):
+        decay += growth
+        result[change.directions] += products * (weight * np.exp(2 * (own_growth - decay)))

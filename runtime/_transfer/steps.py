@@ -41,9 +41,9 @@ class State(NamedTuple):
     @classmethod
     def insulated(cls, size: int) -> State:
         """At an end that no heat crosses."""
-        theta, phi = np.zeros((2, size), np.complex128)
-        theta += 1
-        return cls(theta, phi, np.zeros(size))
+        theta = np.empty(size, np.complex128)
+        theta.fill(1)
+        return cls(theta, np.zeros(size, np.complex128), np.zeros(size))
 
     def restarted(self) -> State:
         """A copy whose growth is counted from here."""
@@ -51,12 +51,17 @@ class State(NamedTuple):
 
     def with_rows(self, count: int) -> State:
         """A restarted copy in row 0, above that many rows of zeros for its changes."""
-        theta, phi = np.zeros((2, 1 + count, len(self.scale)), np.complex128)
+        shape = 1 + count, len(self.scale)
+        theta, phi = np.zeros(shape, np.complex128), np.zeros(shape, np.complex128)
         theta[0], phi[0] = self.theta, self.phi
         return State(theta, phi, np.zeros(len(self.scale)))
 
-    def later_rows(self) -> State:
-        """The changes alone, of a state from ``with_rows``."""
+    def value(self) -> State:
+        """Row 0 of a state from ``with_rows``."""
+        return State(self.theta[0], self.phi[0], self.scale)
+
+    def changes(self) -> State:
+        """Its other rows."""
         return State(self.theta[1:], self.phi[1:], self.scale)
 
 
@@ -119,23 +124,23 @@ class Step:
         return carried_back([self], points, before)
 
     def vary(self, points: Points, changes: Floats, behind: State) -> State:
-        """δM times the state behind, with a row for each row of changes of the numbers.
+        """M times the state behind in row 0, then δM times it for each row of changed numbers.
 
         This default takes central differences. A state's length and phase change exponentially, so
         they are differenced as a logarithm, apart from its direction.
         """
         numbers, middle = np.asarray(self.numbers), self.applied(points, behind)
         norm = abs(middle.theta) ** 2 + abs(middle.phi) ** 2
-        rows = np.zeros((2, len(changes), len(norm)), np.complex128)
-        for row, change in enumerate(changes):
+        rows = middle.with_rows(len(changes))
+        for row, change in enumerate(changes, start=1):
             step = NUDGE / (abs(change) / self.sizes()).max()
             for side in (step, -step):
                 moved = self.with_numbers(numbers + side * change).applied(points, behind)
                 factor = (moved.theta * middle.theta.conj() + moved.phi * middle.phi.conj()) / norm
                 growth = np.log(factor) + (moved.scale - middle.scale)
-                for part, (new, old) in enumerate(zip(moved[:2], middle[:2], strict=True)):
-                    rows[part, row] += (new / factor - old + growth * old) / (2 * side)
-        return State(rows[0], rows[1], middle.scale)
+                for total, new, old in zip(rows[:2], moved[:2], middle[:2], strict=True):
+                    total[row] += (new / factor - old + growth * old) / (2 * side)
+        return State(rows.theta, rows.phi, middle.scale)
 
 
 def merged(steps: Iterable[Step]) -> tuple[Step, ...]:

@@ -64,4 +64,4 @@ class Uniform(Step):
         state = behind.with_rows(len(changes))
         tables = np.ascontiguousarray(changes).reshape(-1, *self.table.shape)
         compiled().vary(self.table, tables, points.p, squares_of(points), *state)
-        return state.later_rows()
+        return state
