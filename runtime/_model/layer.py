@@ -81,14 +81,7 @@ class Layer(Element, Value):
         kernels = kernels_of(family)
         b0, b1, xi = checks.positive("b0", b0), checks.positive("b1", b1), checks.positive("xi", xi)
         flux, values = checks.one_of("form", form, FORMS) == "flux", kernels.shape(shape)
-        law = depth_law(
-            b0,
-            q,
-            in_plane_conductivity,
-            heat_capacity=heat_capacity,
-            diffusivity=diffusivity,
-            conductivity=conductivity,
-        )
+        law = depth_law(b0, heat_capacity, diffusivity, conductivity, q, in_plane_conductivity)
         exact = ExactLayer(kernels, b0, b1, xi, flux, values)
         self._assign(
             b0=b0, b1=b1, xi=xi, form=form, _kernels=kernels, _shape=values, _law=law, _exact=exact
@@ -179,7 +172,7 @@ class Layer(Element, Value):
         # These are checked first, as in the search a refusal only means that a trial is too long.
         kernels_of(family).shape(shape)
         checks.one_of("form", form, FORMS)
-        depth_law(b0, q, in_plane_conductivity, heat_capacity=c0)
+        depth_law(b0, c0, None, None, q, in_plane_conductivity)
         given: dict[str, Any] = {"b0": b0, "b1": b1, "form": form, "heat_capacity": c0, "q": q}
         given |= {"in_plane_conductivity": in_plane_conductivity, **shape}
         guess = thickness * c0 / b0

@@ -18,6 +18,7 @@ from numpy.typing import ArrayLike, NDArray
 from .arrays import Complexes, Floats
 
 _T = TypeVar("_T")
+_PLAIN_NUMBERS = frozenset({float, int, np.float64})  # They need none of the slow, general tests.
 
 END_ROUNDING = 1e-12
 """The share by which a position may pass an end, as a sum of many thicknesses does by rounding."""
@@ -25,7 +26,9 @@ END_ROUNDING = 1e-12
 
 def number(name: str, value: object) -> float:
     """A real number, which may be infinite."""
-    if type(value) is not float:
+    if type(value) in _PLAIN_NUMBERS:
+        value = float(value)  # type: ignore[arg-type]
+    else:
         if isinstance(value, np.ndarray) and value.ndim == 0:
             value = value.item()
         if isinstance(value, bool) or not isinstance(value, numbers.Real):
@@ -38,6 +41,8 @@ def number(name: str, value: object) -> float:
 
 def finite(name: str, value: object) -> float:
     """A real number that is not infinite."""
+    if type(value) is float and -math.inf < value < math.inf:
+        return value
     if math.isinf(checked := number(name, value)):
         raise ValueError(f"{name} must be finite, got {checked}")
     return checked
@@ -54,6 +59,8 @@ def positive(name: str, value: object) -> float:
 
 def non_negative(name: str, value: object) -> float:
     """A finite number that is zero or more."""
+    if type(value) is float and 0.0 <= value < math.inf:
+        return value
     if not 0.0 <= (checked := number(name, value)) < math.inf:
         raise ValueError(f"{name} must be zero or positive, and finite, got {checked}")
     return checked
@@ -146,7 +153,7 @@ def instance(name: str, value: object, kind: type[_T], allowed: str) -> _T:
 
 def instances(name: str, values: object, kind: type[_T], allowed: str) -> tuple[_T, ...]:
     """A list of objects of the kind, as a tuple."""
-    if not isinstance(values, Iterable) or isinstance(values, str):
+    if not isinstance(values, (list, tuple, Iterable)) or isinstance(values, str):
         raise TypeError(f"{name} must be a list, got {reprlib.repr(values)}")
     items = tuple(values)
     for k, item in enumerate(items):

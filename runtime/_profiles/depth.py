@@ -67,15 +67,21 @@ class DepthLaw(NamedTuple):
 
 
 def depth_law(
-    b0: float, q: float | None, in_plane: float | None, **front: float | None
+    b0: float,
+    heat_capacity: float | None,
+    diffusivity: float | None,
+    conductivity: float | None,
+    q: float | None,
+    in_plane: float | None,
 ) -> DepthLaw | None:
     """From one property at the front. Unless q is given, that property is the constant one."""
-    given = {name: value for name, value in front.items() if value is not None}
-    if not given and q is None and in_plane is None:
+    if heat_capacity is diffusivity is conductivity is q is in_plane is None:
         return None
+    front = zip(_Q_THAT_KEEPS, (heat_capacity, diffusivity, conductivity), strict=True)
+    given = {name: value for name, value in front if value is not None}
     if len(given) != 1:
         got = " and ".join(given) or "none"
-        raise TypeError(f"for its depth, give a layer one of {', '.join(front)}; got {got}")
+        raise TypeError(f"for its depth, give a layer one of {', '.join(_Q_THAT_KEEPS)}; got {got}")
     ((name, unchecked),) = given.items()
     value = checks.positive(name, unchecked)
     capacities = {"conductivity": b0 * b0 / value, "diffusivity": b0 / value**0.5}

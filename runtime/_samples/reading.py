@@ -54,3 +54,11 @@ def reading(at: Floats, source: Floats, flux: bool = False) -> Reading:
     stops, indices = np.unique(np.append(at, source), return_inverse=True)
     asked, rows = np.unique(indices[:-1], return_inverse=True)
     return Reading(stops.tolist(), int(indices[-1]), asked.tolist(), rows.reshape(at.shape), flux)
+
+
+def reading_of(at: Place, source: Place, quantity: str, has_rear: bool) -> Reading:
+    """From the arguments of a stack's response."""
+    flux = checks.one_of("quantity", quantity, QUANTITIES) == "flux"
+    if type(at) is type(source) is str and at == source == "front" and not flux:
+        return FRONT
+    return reading(places("at", at, has_rear), places("source", source, has_rear), flux)

@@ -20,7 +20,7 @@ from .._transfer import PLANE, SIDEWAYS, Frame, Step
 from . import jacobians
 from .body import Body
 from .calculation import Calculation
-from .reading import FACES, QUANTITIES, Place, places, reading
+from .reading import FACES, Place, reading_of
 from .response import Response
 from .sample import Sample
 
@@ -265,7 +265,8 @@ class Stack(Sample, Medium, Value):
     def _periodic_(self, f: ArrayLike, at: Place = "front", **options: Any) -> Response:
         frequencies = checks.positive_array("f", f, or_zero=True)
         calculation = self._calculation(Periodic(frequencies), at, **options)
-        checks.broadcast(f=frequencies, at=calculation.reading.rows)
+        if calculation.reading.rows.ndim:
+            checks.broadcast(f=frequencies, at=calculation.reading.rows)
         return Response([calculation])
 
     def _transient_(
@@ -278,7 +279,8 @@ class Stack(Sample, Medium, Value):
     ) -> Response:
         times = checks.real_array("t", t)
         calculation = self._calculation(Transient(times, heating, method), at, **options)
-        checks.broadcast(t=times, at=calculation.reading.rows)
+        if calculation.reading.rows.ndim:
+            checks.broadcast(t=times, at=calculation.reading.rows)
         return Response([calculation])
 
     def _calculation(
@@ -293,11 +295,7 @@ class Stack(Sample, Medium, Value):
         for name in unknown:
             hint = checks.suggestion(name, ("at", "source", "quantity", "spot", "heating"))
             raise TypeError(f"a Stack's response takes no keyword {name!r}{hint}")
-        flux, has_rear = (
-            checks.one_of("quantity", quantity, QUANTITIES) == "flux",
-            self.elements != (),
-        )
-        read = reading(places("at", at, has_rear), places("source", source, has_rear), flux)
+        read = reading_of(at, source, quantity, has_rear=bool(self.elements))
         if spot is None:
             return Calculation(self._plane, read, UNIFORM, excitation)
         checks.instance("spot", spot, Lateral, "a Spot")

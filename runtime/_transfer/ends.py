@@ -13,7 +13,7 @@ import numpy as np
 from .._numerics.arrays import Complexes, Floats
 from .kernels import Kernels, Shape
 from .steps import Points, State, Step
-from .uniform import compiled, squares_of
+from .uniform import loops, squares_of
 
 
 class Loss(Step):
@@ -57,7 +57,7 @@ class Substrate(Step):
 
     def carry(self, points: Points, state: State) -> None:
         squares = squares_of(points)
-        compiled().absorb(self.effusivity, self.spread, points.p, squares, state.theta, state.phi)
+        loops.absorb(self.effusivity, self.spread, points.p, squares, state.theta, state.phi)
 
     @property
     def numbers(self) -> tuple[float, float]:

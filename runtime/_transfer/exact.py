@@ -53,7 +53,8 @@ class ExactLayer(Pieces):
         front: float = 0.0,
         spread: float = 0.0,
     ) -> None:
-        super().__init__(kernels, kernels.table(front, b0, rear, b1, flux, shape), spread)
+        table = kernels.table(front, b0, rear, b1, flux, shape)
+        Pieces.__init__(self, kernels, table, spread)
         self.b0, self.b1, self.front, self.rear = b0, b1, front, rear
         self.flux, self.shape = flux, shape
 

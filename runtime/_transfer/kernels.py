@@ -57,6 +57,10 @@ class Kernels:
         self.name: str = module.NAME
         self.domains: dict[str, str] = module.SHAPE
         """The shape parameters in order, each "positive" or "real"."""
+        self._checks = [
+            (name, checks.positive if domain == "positive" else checks.finite)
+            for name, domain in self.domains.items()
+        ]
 
     def __reduce__(self) -> tuple[Any, ...]:
         if type(self._module) is ModuleType:
@@ -71,12 +75,7 @@ class Kernels:
         """The shape parameters, checked and in order."""
         if given.keys() != self.domains.keys():
             raise TypeError(self._wrong_names(given))
-        return tuple(
-            [
-                (checks.positive if domain == "positive" else checks.finite)(name, given[name])
-                for name, domain in self.domains.items()
-            ]
-        )
+        return tuple([check(name, given[name]) for name, check in self._checks])
 
     def _wrong_names(self, given: Mapping[str, object]) -> str:
         takes = f"{self.name} takes {' and '.join(self.domains) or 'no shape parameter'}"
@@ -90,13 +89,14 @@ class Kernels:
         self, front: float, b0: float, rear: float, b1: float, flux: bool, shape: Shape
     ) -> Floats:
         """The table of the layer from ξ = front to ξ = rear, with b0 and b1 there."""
-        table, problem = self._module.pieces(front, b0, rear, b1, flux, shape)
+        found: tuple[Floats, int] = self._module.pieces(front, b0, rear, b1, flux, shape)
+        table, problem = found
         if problem:
             values = {"b0": b0, "b1": b1, "xi": rear - front}
             values |= dict(zip(self.domains, shape, strict=True))
             given = ", ".join(f"{name}={value:g}" for name, value in values.items())
             raise ValueError(f"{self.name} with {given}: {self._module.MESSAGES[problem]}")
-        return np.asarray(table)
+        return table
 
     def advance(self, table: Floats, p: Complexes, state: State) -> None:
         """Carry the state, in place, from behind the table's last row to before its first."""
@@ -148,7 +148,7 @@ def families() -> list[str]:
 
 def kernels_of(family: object) -> Kernels:
     """The kernels of a built-in family's name, or of a generated module."""
-    if isinstance(family, str | ModuleType):
+    if isinstance(family, (str, ModuleType)):
         return _found(family)
     if isinstance(family, Kernels):
         return family

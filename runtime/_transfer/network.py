@@ -9,12 +9,15 @@ nothing cancels or overflows however deep the place.
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 
 from .._numerics.arrays import Complexes
+from .._numerics.deferred import Deferred
 from .steps import Points, State, Step, carry, cost, cross, merged
 
+state_loops: Any = Deferred(f"{__package__}.state_loops")
 _PLACE_COST = 4  # Of the arithmetic at a place, in evaluations of an exact piece.
 
 
@@ -41,16 +44,16 @@ class Network:
         """The reading at each place, a row each."""
         if self.is_plain:
             state = carry(self._merged[1], points, State.insulated(len(points.p)))
-            return (state.theta / nonzero(state.phi, points))[None]
+            return over(state.theta, state.phi, points)[None]
         behind, before = self._from_the_rear(points), self._from_the_front(points)
         left, right = before[self.source], behind[self.source]
-        wronskian = nonzero(cross(left, right), points)
+        wronskian = cross(left, right)
         fields = np.empty((len(behind), len(points.p)), np.complex128)
-        factor, decay = left.theta / wronskian, np.zeros(len(points.p))
+        factor, decay = over(left.theta, wronskian, points), np.zeros(len(points.p))
         for place in range(self.source, len(behind)):
             fields[place] = self.reading(behind[place]) * factor * np.exp(-decay)
             decay += behind[place].scale
-        factor, decay = right.theta / wronskian, np.zeros(len(points.p))
+        factor, decay = over(right.theta, wronskian, points), np.zeros(len(points.p))
         for place in reversed(range(self.source)):
             decay += before[place + 1].scale
             fields[place] = self.reading(before[place]) * factor * np.exp(-decay)
@@ -78,10 +81,11 @@ class Network:
         return states
 
 
-def nonzero(wronskian: Complexes, points: Points) -> Complexes:
-    """The Wronskian, which vanishes only where the heat has nowhere to go."""
-    if np.count_nonzero(wronskian) == len(wronskian):
-        return wronskian
+def over(values: Complexes, wronskian: Complexes, points: Points) -> Complexes:
+    """Their quotient. A Wronskian vanishes only where the heat has nowhere to go."""
+    quotients = np.empty(len(values), np.complex128)
+    if state_loops.divide(values, wronskian, quotients):
+        return quotients
     if points.p[wronskian == 0].any():
         raise ValueError("the stack neither stores nor loses heat, so it has no response")
     raise ValueError(

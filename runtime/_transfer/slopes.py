@@ -19,7 +19,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .._numerics.arrays import Complexes, Floats, Indices
-from .network import Network, nonzero
+from .network import Network, over, state_loops
 from .steps import Points, State, Step, cross
 
 
@@ -68,15 +68,15 @@ class _Solutions:
         ``flux`` is reciprocal is a jump of the temperature.
         """
         left, right = self.of_front[node], self.of_rear[node]
-        wronskian = nonzero(cross(left, right), self.points)
+        wronskian = cross(left, right)
         decays = np.zeros((len(self.of_rear) - 1, len(wronskian)))
         for j in range(node + 1, len(decays)):
             decays[j] = decays[j - 1] + self.of_rear[j - 1].scale
         for j in reversed(range(node - 1)):
             decays[j] = decays[j + 1] + self.of_front[j + 2].scale
-        amplitudes: Complexes = np.exp(-decays) / wronskian
-        amplitudes[node:] *= left.phi if flux else left.theta
-        amplitudes[:node] *= right.phi if flux else right.theta
+        amplitudes = np.exp(-decays).astype(np.complex128)
+        amplitudes[node:] *= over(left.phi if flux else left.theta, wronskian, self.points)
+        amplitudes[:node] *= over(right.phi if flux else right.theta, wronskian, self.points)
         return amplitudes
 
     def products(self, step: Step, change: Changes, sides: set[int]) -> Complexes:
@@ -109,7 +109,7 @@ def slopes(
     if not (changes and len(places)):
         return result
     if network.is_plain:
-        _add_impedance_slopes(network.steps, changes, points, result[:, 0])
+        _add_impedance_slopes(network.steps, changes, points, result.reshape(count, -1))
         return result
     steps, nodes = network.steps, list(accumulate(map(len, network.groups)))
     source, detectors = nodes[network.source], [nodes[place] for place in places]
@@ -140,17 +140,20 @@ def _add_impedance_slopes(
 ) -> None:
     """The commonest case, where both fields are the rear's solution over its front flux."""
     by_step = {change.step: change for change in changes}
-    state, found = State.insulated(len(points.p)), []
+    state, stretches = State.insulated(len(points.p)), []
     for index in reversed(range(len(steps))):
         if change := by_step.get(index):
             varied = steps[index].vary(points, change.numbers, state)
-            state = varied.value()
-            # The scale goes on to gather the growth of the unchanged steps before this one.
-            found.append((change, cross(varied.changes(), state), state.scale.copy(), state.scale))
+            state = varied.value().restarted()
+            stretches.append((change.directions, varied, state.scale))
         else:
             steps[index].carry(points, state)
-    flux, decay = nonzero(state.phi, points), np.zeros(len(points.p))
-    weight = 1 / (flux * flux)
-    for change, products, own_growth, growth in reversed(found):
-        decay += growth
-        result[change.directions] += products * (weight * np.exp(2 * (own_growth - decay)))
+    over(state.theta, state.phi, points)  # It refuses a sample that has no response.
+    # Each stretch is a changed step, with the growth of the unchanged ones before it.
+    decay = np.zeros(len(points.p))
+    for directions, varied, before in reversed(stretches):
+        decay -= before
+        state_loops.add_products(
+            result, directions, varied.theta, varied.phi, state.phi, np.exp(decay)
+        )
+        decay -= varied.scale

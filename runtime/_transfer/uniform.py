@@ -2,24 +2,17 @@
 
 from __future__ import annotations
 
-import importlib
 from collections.abc import Sequence
-from functools import cache
-from types import ModuleType
-from typing import cast
+from typing import Any, cast
 
 import numpy as np
 
 from .._numerics.arrays import Floats
+from .._numerics.deferred import Deferred
 from .steps import Points, State, Step, too_large
 
 _STRAIGHT = np.zeros(0)
-
-
-@cache
-def compiled() -> ModuleType:
-    """The loops of ``uniform_loops``, on first use, as numba is slow to import."""
-    return importlib.import_module(".uniform_loops", __package__)
+loops: Any = Deferred(f"{__package__}.uniform_loops")
 
 
 def squares_of(points: Points) -> Floats:
@@ -47,7 +40,7 @@ class Uniform(Step):
         return Uniform(np.concatenate([step.table for step in cast("Sequence[Uniform]", steps)]))
 
     def carry(self, points: Points, state: State) -> None:
-        if not compiled().carry(self.table, points.p, squares_of(points), *state):
+        if not loops.carry(self.table, points.p, squares_of(points), *state):
             raise too_large(points.p)
 
     def reversed(self, points: Points, before: State) -> State:
@@ -63,5 +56,5 @@ class Uniform(Step):
     def vary(self, points: Points, changes: Floats, behind: State) -> State:
         state = behind.with_rows(len(changes))
         tables = np.ascontiguousarray(changes).reshape(-1, *self.table.shape)
-        compiled().vary(self.table, tables, points.p, squares_of(points), *state)
+        loops.vary(self.table, tables, points.p, squares_of(points), *state)
         return state
