@@ -45,7 +45,9 @@ class Transient:
             raise ValueError(
                 f"t must lie between 1e-60 and 1e60 s, or be ≤ 0; got {least} to {most}"
             )
-        return self._method(np.where(begun, self._lags, least))
+        return self._method(
+            np.where(begun, self._lags, least), max(term.order for term in self._terms)
+        )
 
     @property
     def p(self) -> Complexes:

@@ -10,11 +10,15 @@ from __future__ import annotations
 import math
 from abc import ABC, abstractmethod
 from functools import cache
+from typing import Any
 
 import numpy as np
 from numpy.polynomial import chebyshev
 
 from .arrays import Complexes, Floats, Indices
+from .deferred import Deferred
+
+_loops: Any = Deferred(f"{__package__}.laplace_loops")
 
 
 class Inversion(ABC):
@@ -23,18 +27,21 @@ class Inversion(ABC):
     ratio: float
     """Of the last time of a band to its first."""
 
-    def __init__(self, times: Floats) -> None:
-        position = np.log(times) / math.log(self.ratio)
-        whole = np.floor(position)
-        lowest = whole.min()
-        band = (whole - lowest).astype(np.intp)
+    def __init__(self, times: Floats, highest_order: int) -> None:
+        self.highest_order, first = highest_order, self._first_start(times.min())
+        position = np.log(times / first) / math.log(self.ratio)
+        band = position.astype(np.intp)
         used = np.bincount(band) > 0
-        self.starts: Floats = self.ratio ** (lowest + np.flatnonzero(used))
+        self.starts: Floats = first * self.ratio ** used.nonzero()[0]
         """The first time of each band that holds any."""
         self.band: Indices = (np.cumsum(used) - 1)[band]
-        self.within: Floats = position - whole
+        self.within: Floats = position - band
         """How far each time lies into its band, from 0 to 1 on a logarithmic scale."""
         self.p = self._points()
+
+    def _first_start(self, earliest: float) -> float:
+        """Starting at the earliest time makes the fewest bands."""
+        return earliest
 
     @abstractmethod
     def _points(self) -> Complexes:
@@ -45,51 +52,51 @@ class Inversion(ABC):
         """The function at the chosen times, from its transform by place, band and point."""
 
 
-# The hyperbola p = size (1 + sin(iu - angle)) for times from 1 to 10, with u up to the span. Angle
-# and span are Weideman and Trefethen's optimum, at which the error falls as about exp(-nodes).
-_DECADE, _NODES, _ANGLE, _SPAN = 10.0, 40, 1.0236, 3.3744
-_PANELS, _TERMS = 8, 11  # Polynomials of ln t that stand for the result in a decade, to 1e-13.
+# The hyperbola p = size (1 + sin(iu - angle)), with u up to the span, for times from 1 to the
+# ratio. Angle and span are Weideman and Trefethen's optimum: the error falls as exp(-0.61 nodes).
+_RATIO, _ANGLE, _SPAN = 128.0, 0.9109, 6.7501
+# These nodes invert the response to a Dirac pulse to 1e-14. Each order makes the pole at p = 0
+# stronger, and takes so many more.
+_NODES, _NODES_AN_ORDER = 56, 14
+_PANELS, _TERMS = 17, 11  # Polynomials of ln t that stand for the result in a band, to 1e-13.
 
 
 @cache
-def _hyperbola() -> tuple[Complexes, Complexes]:
-    """Its nodes, and the matrix from values there to each panel's coefficients, highest first."""
-    size = (4 * math.pi * _ANGLE - math.pi**2) * _NODES / (_SPAN * _DECADE)
-    u = 1j * (np.arange(_NODES) + 0.5) * _SPAN / _NODES - _ANGLE
+def _hyperbola(count: int) -> tuple[Complexes, Floats]:
+    """Its nodes, and the matrix from values there to each panel's coefficients, highest first.
+
+    The matrix takes the real and the imaginary part of each value in turn.
+    """
+    size = (4 * math.pi * _ANGLE - math.pi**2) * count / (_SPAN * _RATIO)
+    u = 1j * (np.arange(count) + 0.5) * _SPAN / count - _ANGLE
     nodes = size * (1 + np.sin(u))
-    weights = size * np.cos(u) * _SPAN / (_NODES * math.pi)
+    weights = size * np.cos(u) * _SPAN / (count * math.pi)
     offsets = chebyshev.chebpts1(_TERMS) / 2  # From the middle of a panel, in panels.
-    t = _DECADE ** ((np.arange(_PANELS) + 0.5 + offsets[:, None]) / _PANELS)
-    terms = (weights * np.exp(t[..., None] * nodes)).reshape(_TERMS, -1)
-    return nodes, np.linalg.solve(np.vander(offsets), terms).reshape(-1, _NODES)
+    t = _RATIO ** ((np.arange(_PANELS)[:, None] + 0.5 + offsets) / _PANELS)
+    powers = np.linalg.solve(np.vander(offsets), weights * np.exp(t[..., None] * nodes))
+    return nodes, np.conj(powers).reshape(-1, count).view(np.float64).T.copy()
 
 
 class Contour(Inversion):
     """The trapezoidal rule on a hyperbola around the negative axis, where all singularities lie.
 
-    One hyperbola serves a decade: Weideman and Trefethen, Math. Comp. 76, 1341 (2007), §4. The
+    One hyperbola serves two decades: Weideman and Trefethen, Math. Comp. 76, 1341 (2007), §4. The
     result is smooth in ln t, so it is kept as short polynomials, which are cheaper than the sum.
     """
 
-    ratio = _DECADE
+    ratio = _RATIO
 
     def _points(self) -> Complexes:
-        return _hyperbola()[0] / self.starts[:, None]
+        return _hyperbola(_NODES + _NODES_AN_ORDER * self.highest_order)[0] / self.starts[:, None]
 
     def inverted(self, transform: Complexes, order: int, chosen: Indices) -> Floats:
-        places = len(transform)
-        scaled = transform / (self.starts[:, None] * self.p**order)
-        by_band = (scaled @ _hyperbola()[1].T).real.reshape(places, -1, _TERMS, _PANELS)
-        by_power = by_band.transpose(2, 0, 1, 3).reshape(_TERMS, places, -1)
-        offset = self.within[chosen] * _PANELS
-        panel = np.minimum(offset.astype(np.intp), _PANELS - 1)
-        offset -= panel + 0.5
-        panel += self.band[chosen] * _PANELS
-        total = np.zeros((places, len(offset)))
-        for coefficients in by_power:  # Horner's rule.
-            total *= offset
-            total += coefficients.take(panel, axis=1)
-        return total
+        places, bands, count = transform.shape
+        factors = 1 / (self.starts[:, None] * self.p**order if order else self.starts[:, None])
+        parts = np.multiply(transform, factors, order="C").view(np.float64).reshape(-1, 2 * count)
+        coefficients = (parts @ _hyperbola(count)[1]).reshape(places, bands, _PANELS, _TERMS)
+        values = np.empty((places, len(chosen)))
+        _loops.polynomials(coefficients, self.band, self.within, chosen, values)
+        return values
 
 
 _FOURIER_TERMS = 41
@@ -104,6 +111,10 @@ class DeHoog(Inversion):
     """
 
     ratio = 2.0
+
+    def _first_start(self, earliest: float) -> float:
+        """Its error is above rounding. With fixed bands, that depends on no other time."""
+        return math.ldexp(0.5, math.frexp(earliest)[1])
 
     def _points(self) -> Complexes:
         line = np.asarray(_DAMPING + 1j * math.pi * np.arange(_FOURIER_TERMS), np.complex128)
