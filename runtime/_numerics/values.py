@@ -2,19 +2,21 @@
 
 from __future__ import annotations
 
+import copy
 from collections.abc import Callable
 from dataclasses import fields
-from typing import Any, Generic, TypeVar
+from typing import Any, Generic, Self, TypeVar
 
 _T = TypeVar("_T")
-_Pickled = tuple[dict[str, Any], dict[str, Any]]
-"""The constructor's arguments, and any other public attributes, such as those of a subclass."""
+_Pickled = tuple[dict[str, Any] | None, dict[str, Any]]
+"""The constructor's arguments, and the attributes that it does not make."""
 
 
 class Value:
     """A base for frozen dataclasses that check their arguments, and that pickle as those.
 
-    Unpickling runs the constructor again, so tables and caches never travel between processes.
+    Unpickling runs the constructor again, so tables and caches never travel between processes. A
+    user's subclass may mean anything by its arguments, so it pickles as its attributes instead.
     """
 
     def _assign(self, **attributes: object) -> None:
@@ -26,30 +28,41 @@ class Value:
         return {name: getattr(self, name) for name in _field_names(self)}
 
     def __getstate__(self) -> _Pickled:
+        if not type(self).__module__.startswith("profidt."):
+            return None, self._lasting()
         arguments = self._arguments()
-        made_anew = {*arguments, *_field_names(self)}
-        others = {
-            name: value
-            for name, value in self.__dict__.items()
-            if name not in made_anew and not name.startswith("_")
-        }
-        return arguments, others
+        made = {*arguments, *_field_names(self)}
+        public = {name: x for name, x in self.__dict__.items() if not name.startswith("_")}
+        return arguments, {name: x for name, x in public.items() if name not in made}
 
     def __setstate__(self, state: _Pickled) -> None:
-        arguments, others = state
-        # A user's subclass may have a constructor of its own, which takes other arguments.
-        maker: Any = next(kind for kind in type(self).__mro__ if _is_own_dataclass(kind))
-        maker.__init__(self, **arguments)
-        self._assign(**others)
+        arguments, attributes = state
+        if arguments is not None:
+            type(self).__init__(self, **arguments)
+        self._assign(**attributes)
+
+    def __copy__(self) -> Self:
+        return self._with(self.__dict__)
+
+    def __deepcopy__(self, memo: dict[int, Any]) -> Self:
+        return self._with(copy.deepcopy(self._lasting(), memo))
+
+    def _with(self, attributes: dict[str, Any]) -> Self:
+        other = object.__new__(type(self))
+        other.__dict__.update(attributes)
+        return other
+
+    def _lasting(self) -> dict[str, Any]:
+        """The attributes, but for private ones that are computed again at need."""
+        return {
+            name: value
+            for name, value in self.__dict__.items()
+            if not (name.startswith("_") and isinstance(getattr(type(self), name, None), lazy))
+        }
 
 
 def _field_names(value: Any) -> list[str]:
     return [field.name for field in fields(value)]
-
-
-def _is_own_dataclass(kind: type) -> bool:
-    """Whether the class was itself decorated, and does not merely inherit fields."""
-    return "__dataclass_fields__" in kind.__dict__
 
 
 class lazy(Generic[_T]):
@@ -60,7 +73,10 @@ class lazy(Generic[_T]):
     """
 
     def __init__(self, compute: Callable[[Any], _T]) -> None:
-        self._compute, self._name, self.__doc__ = compute, compute.__name__, compute.__doc__
+        self._compute, self.__doc__ = compute, compute.__doc__
+
+    def __set_name__(self, owner: type, name: str) -> None:
+        self._name = name
 
     def __get__(self, instance: object, owner: type | None = None) -> _T:
         if instance is None:

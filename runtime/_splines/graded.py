@@ -13,7 +13,6 @@ from .._numerics import checks
 from .._numerics.arrays import Floats
 from .._numerics.values import Value, lazy
 from .._profiles import (
-    Curve,
     Given,
     Grading,
     Profile,
@@ -27,6 +26,7 @@ from .._transfer import ExactLayer, Frame, Pieces, Step
 from .meshing import Spline, splines
 
 _IN_PLANE = "in_plane_conductivity"
+_RTOL_RANGE = 1e-9, 1e-2  # Below, rounding takes over. Above, errors no longer fall as h⁶.
 # The profile is resolved to this share of rtol, as the far face's phase is ξ times up to 750;
 # but no further than a series of floats allows.
 _RESOLUTION, _SHARPEST = 1e-5, 1e-13
@@ -62,6 +62,10 @@ class Graded(Element, Value):
 
     thickness: float
     rtol: float
+    layers: tuple[Layer, ...]
+    """The exact layers that meet rtol."""
+    error: float
+    """The estimate of the relative error that they reach."""
     if TYPE_CHECKING:
         _profile: Profile
         _plain: dict[str, Given] | None  # The properties, unless one of them is a function.
@@ -78,7 +82,7 @@ class Graded(Element, Value):
         rtol: float = 1e-6,
     ) -> None:
         thickness = checks.positive("thickness", thickness)
-        rtol = checks.within("rtol", rtol, 1e-9, 1e-2)
+        rtol = checks.within("rtol", rtol, *_RTOL_RANGE)
         given = two_given(
             conductivity=conductivity,
             heat_capacity=heat_capacity,
@@ -88,9 +92,7 @@ class Graded(Element, Value):
         if in_plane_conductivity is not None:
             given[_IN_PLANE] = in_plane_conductivity
         checked = {name: kept(name, each, thickness) for name, each in given.items()}
-        curves = [curve(name, each, thickness) for name, each in checked.items()]
-        tolerance = max(_RESOLUTION * rtol, _SHARPEST)
-        profile = resolved(thickness, curves, partial(_channels, list(given)), tolerance)
+        profile = _profile_of(checked, thickness, max(_RESOLUTION * rtol, _SHARPEST))
         plain = None if any(map(callable, checked.values())) else checked
         self._assign(thickness=thickness, rtol=rtol, _profile=profile, _plain=plain)
         # The spline waits for its first use, as a derivative needs only a neighbour's profile.
@@ -100,15 +102,9 @@ class Graded(Element, Value):
             self._assign(_splines=splines(profile, rtol))
 
     def _arguments(self) -> dict[str, Any]:
-        return {"thickness": self.thickness, "rtol": self.rtol, **(self._plain or self._curves())}
-
-    def _curves(self) -> dict[str, Curve]:
-        """The user's functions are not kept, so the resolved profile stands in for them."""
         names = ("conductivity", "heat_capacity", _IN_PLANE)[: len(self._profile.series)]
-        return {
-            name: Curve(partial(_property_at, self._profile, index), self._profile.edges)
-            for index, name in enumerate(names)
-        }
+        functions = {name: _Resolved(self._profile, index) for index, name in enumerate(names)}
+        return {"thickness": self.thickness, "rtol": self.rtol, **(self._plain or functions)}
 
     @lazy
     def _splines(self) -> tuple[Spline, Spline]:
@@ -119,19 +115,9 @@ class Graded(Element, Value):
     def _grading(self) -> Grading:
         return Grading(self._profile, self.rtol, lambda: self._splines[0].edges)
 
-    @property
-    def layers(self) -> tuple[Layer, ...]:
-        """The exact layers that meet rtol."""
-        return self._layers
-
-    @lazy
-    def _layers(self) -> tuple[Layer, ...]:
-        return tuple(map(_as_layer, self._splines[0].layers))
-
-    @property
-    def error(self) -> float:
-        """The estimate of the relative error that they reach."""
-        return self._splines[0].error
+    if not TYPE_CHECKING:  # These two fields wait for the spline.
+        layers = lazy(lambda self: tuple(map(_as_layer, self._splines[0].layers)))
+        error = lazy(lambda self: self._splines[0].error)
 
     def _steps_(self, frame: Frame) -> tuple[Step, ...]:
         return (Pieces.of(self._splines[0].layers, self._grading.spread_in(frame)),)
@@ -181,5 +167,20 @@ def _channels(names: list[str], *values: Floats) -> list[Floats]:
     return heat_channels(conductivity, capacity, *values[2:])
 
 
-def _property_at(profile: Profile, index: int, z: Floats) -> Floats:
-    return thermal(profile.at(z))[index]
+@dataclass(frozen=True)
+class _Resolved:
+    """A user's function is not kept, so in a pickle this stands for it."""
+
+    profile: Profile
+    index: int
+
+    def __call__(self, z: Floats) -> Floats:
+        return thermal(self.profile.at(z))[self.index]
+
+
+def _profile_of(given: dict[str, Given], thickness: float, tolerance: float) -> Profile:
+    first = next(iter(given.values()))
+    if isinstance(first, _Resolved):  # Resolving it again would take its rounding for features.
+        return first.profile
+    curves = [curve(name, each, thickness) for name, each in given.items()]
+    return resolved(thickness, curves, partial(_channels, list(given)), tolerance)
