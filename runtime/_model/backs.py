@@ -31,6 +31,8 @@ class Adiabatic(Back, Value):
     0.001 K
     """
 
+    _fits_a_bore_ = True
+
     def _steps_(self, frame: Frame) -> tuple[Step, ...]:
         return ()
 
@@ -45,6 +47,8 @@ class Isothermal(Back, Value):
     >>> float(wall.periodic(0).real)  # Its resistance, in m²K/W.
     0.1
     """
+
+    _fits_a_bore_ = True
 
     def _steps_(self, frame: Frame) -> tuple[Step, ...]:
         return (Grounded(),)
@@ -66,6 +70,7 @@ class Convective(Back, Value):
     """
 
     h: float
+    _fits_a_bore_ = True
 
     def __post_init__(self) -> None:
         self._assign(h=checks.non_negative("h", self.h))

@@ -164,6 +164,9 @@ class Element(Part, Medium):
 class Back(Part):
     """What lies behind the last element. Its steps end on an insulated face."""
 
+    _fits_a_bore_ = False
+    """Whether its steps hold in a curved frame, so that it can stand inside a tube."""
+
     def _cut_(self, frame: Frame, depths: list[float]) -> list[tuple[Step, ...]] | None:
         """As for an element; or None if it has no inside."""
         return None

@@ -5,14 +5,14 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any, cast
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .._excitation import DistinctFrequencies
 from .._geometry import AXIS, Beam, Core, Lateral, LineSource, Lit, Radial, separation
-from .._model import Adiabatic, Back, Convective, Element, HalfSpace, Isothermal, Material
+from .._model import Back, Element, HalfSpace, Material
 from .._numerics import checks
 from .._numerics.arrays import Complexes, Floats
 from .._numerics.values import Value, lazy
@@ -23,7 +23,7 @@ from .response import Given, Response, ratio
 from .sample import Sample, periodic_response
 from .stack import Stack, checked_elements
 
-Inside = Material | Convective | Adiabatic | Isothermal
+_RTOL_RANGE = 1e-8, 1e-2  # Below, the weights of the orders lose too many digits.
 _BEAM = Beam()
 _AT_SOURCE = 1e-11  # In radii: depths that differ by rounding alone.
 # A reference below this many rtol of its mean round the rod, or below this share, is too noisy.
@@ -62,27 +62,30 @@ class Cylinder(Sample, Value):
 
     radius: float
     elements: tuple[Element, ...]
-    core: Inside
+    core: Material | Back
     h_front: float
     rtol: float
+    if TYPE_CHECKING:
+        _solid: Material | None  # The core, unless the rod is hollow.
 
     def __init__(
         self,
         radius: float,
         elements: Iterable[Element],
-        core: Inside,
+        core: Material | Back,
         h_front: float = 0.0,
         rtol: float = 1e-6,
     ) -> None:
         radius, shells = checks.positive("radius", radius), checked_elements(elements)
-        if not isinstance(core, Inside):
+        solid = core if isinstance(core, Material) else None
+        if not (solid or (isinstance(core, Back) and core._fits_a_bore_)):
             raise TypeError(
                 f"core must be a Material, Convective(h), Adiabatic() or Isothermal(), got {core!r}"
             )
-        self._assign(radius=radius, elements=shells, core=core)
+        self._assign(radius=radius, elements=shells, core=core, _solid=solid)
         self._assign(h_front=checks.non_negative("h_front", h_front))
-        self._assign(rtol=checks.within("rtol", rtol, 1e-8, 1e-2))
-        self._body.gradings(varying=False)  # It refuses a layer that has no depth.
+        self._assign(rtol=checks.within("rtol", rtol, *_RTOL_RANGE))
+        _ = self._body.gradings  # It refuses a layer that has no depth.
         if self._depth > radius * (1 + checks.END_ROUNDING if self._solid else 1 - AXIS):
             raise ValueError(
                 f"the shells are {self._depth:g} m thick, too thick for radius = {radius:g}"
@@ -241,13 +244,9 @@ class Cylinder(Sample, Value):
     def _depth(self) -> float:
         return math.fsum(element.thickness for element in self.elements)
 
-    @property
-    def _solid(self) -> Material | None:
-        return self.core if isinstance(self.core, Material) else None
-
     @lazy
     def _body(self) -> Body:
-        back: Back = Core(self.core) if isinstance(self.core, Material) else self.core
+        back = Core(self._solid) if self._solid else cast("Back", self.core)
         return Body(self.elements, back, self.h_front, Radial(self.radius, AXIS * self.radius))
 
 
