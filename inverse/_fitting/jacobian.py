@@ -15,6 +15,7 @@ from __future__ import annotations
 import math
 from collections.abc import Hashable, Mapping, Sequence
 from contextlib import suppress
+from itertools import zip_longest
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -46,6 +47,10 @@ class Point(NamedTuple):
     readings: list[Reading]
 
 
+_Neighbour = tuple[dict[str, float], list[Prediction]]
+"""The values with one parameter nudged, and the model there."""
+
+
 class _Directions(NamedTuple):
     """The derivative of the inputs along each parameter, and where it was taken."""
 
@@ -55,7 +60,7 @@ class _Directions(NamedTuple):
     parameters: Floats
     inputs: Floats
 
-    def hold_at(self, layouts: list[Hashable], parameters: Floats, inputs: Floats) -> bool:
+    def hold_at(self, layouts: list[Hashable], inputs: Floats, parameters: Floats) -> bool:
         """Whether every parameter has moved since, and the inputs have followed in proportion."""
         if layouts != self.layouts:
             return False
@@ -71,12 +76,16 @@ class Jacobian:
     def __init__(self, objective: Objective, scaling: Scaling) -> None:
         self._objective, self._scaling = objective, scaling
         self._kept: _Directions | None = None
+        self._linearised: list[Linearised] = []
 
     def at(self, point: Point) -> Floats:
         """A row for each residual, and a column for each unknown."""
-        linearised = [prediction.response.linearised() for prediction in point.predictions]
-        directions = self._directions(point, linearised)
-        directions = directions * self._scaling.rates(point.values)[:, None]
+        self._linearised = [
+            prediction.response.linearised(like)
+            for prediction, like in zip_longest(point.predictions, self._linearised)
+        ]
+        directions = self._directions(point) * self._scaling.rates(point.values)[:, None]
+        linearised = self._linearised
         differenced = np.flatnonzero(np.isnan(directions[:, 0])).tolist()
         for index in differenced:
             directions[index] = 0.0
@@ -105,36 +114,48 @@ class Jacobian:
             rows[:, own] = channel.slopes(point.readings[owner], changes[owner])
         return rows
 
-    def _directions(self, point: Point, linearised: Sequence[Linearised]) -> Floats:
+    def _directions(self, point: Point) -> Floats:
         """The derivative of the inputs along each parameter, or a row of NaN if it has none."""
-        layouts = [held.layout for held in linearised]
         parameters = np.array(list(point.values.values()))
-        inputs = self._inputs(
-            [held.numbers for held in linearised], point.predictions, point.values
-        )
-        if self._kept is not None and self._kept.hold_at(layouts, parameters, inputs):
+        if self._kept is not None and self._kept.hold_at(*self._state(point), parameters):
             return self._kept.rows
-        rows = np.full((len(parameters), len(inputs)), math.nan)
+        neighbours = {}
         for index in range(len(parameters)):
             with suppress(ValueError):  # At a bound, or at the edge of the model.
-                rows[index] = self._direction(index, point, linearised, inputs)
+                neighbours[index] = self._neighbour(index, point)
+        self._linearised = [
+            held.admitting(predictions[owner].response for _, predictions in neighbours.values())
+            for owner, held in enumerate(self._linearised)
+        ]
+        layouts, inputs = self._state(point)
+        rows = np.full((len(parameters), len(inputs)), math.nan)
+        for index, neighbour in neighbours.items():
+            with suppress(ValueError):
+                rows[index] = self._direction(index, point, neighbour, inputs)
         # Where two parameters share an input, as in a product, one move cannot vouch for both.
         separate = (np.count_nonzero(rows, axis=0) <= 1).all()
         self._kept = _Directions(rows, layouts, parameters, inputs) if separate else None
         return rows
 
+    def _state(self, point: Point) -> tuple[list[Hashable], Floats]:
+        """The layouts and the inputs at the point that was linearised last."""
+        numbers = [held.numbers for held in self._linearised]
+        inputs = self._inputs(numbers, point.predictions, point.values)
+        return [held.layout for held in self._linearised], inputs
+
+    def _neighbour(self, index: int, point: Point) -> _Neighbour:
+        values = self._scaling.values(self._scaling.moved(point.x, index, _INPUT_STEP))
+        of_model = self._scaling.names[index] in self._objective.own
+        return values, self._objective.predictions(values) if of_model else point.predictions
+
     def _direction(
-        self, index: int, point: Point, linearised: Sequence[Linearised], inputs: Floats
+        self, index: int, point: Point, neighbour: _Neighbour, inputs: Floats
     ) -> Floats | float:
         """One row of the directions, from the model at a nudged parameter."""
-        name = self._scaling.names[index]
-        values = self._scaling.values(self._scaling.moved(point.x, index, _INPUT_STEP))
-        predictions, numbers = point.predictions, [held.numbers for held in linearised]
+        name, (values, predictions) = self._scaling.names[index], neighbour
+        numbers = [held.numbers for held in self._linearised]
         if name in self._objective.own:
-            if not all(map(len, numbers)):  # Some response offers no derivatives.
-                return math.nan
-            predictions = self._objective.predictions(values)
-            for owner, held in enumerate(linearised):
+            for owner, held in enumerate(self._linearised):
                 nudged = held.numbers_of(predictions[owner].response)
                 if nudged is None:
                     return math.nan

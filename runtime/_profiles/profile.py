@@ -53,6 +53,10 @@ class Profile:
         self.thickness = float(edges[-1])
         self.half_widths = np.diff(edges) / 2
 
+    def equals(self, other: Profile) -> bool:
+        same_panels = self.edges.tobytes() == other.edges.tobytes()
+        return same_panels and self.series.tobytes() == other.series.tobytes()
+
     def panel(self, z: Floats, behind: bool = True) -> Indices:
         """The panel of each depth. On an edge it is the one behind, or the one before."""
         return np.searchsorted(self.edges[1:-1], z, side="right" if behind else "left")

@@ -53,6 +53,9 @@ class Grading:
     def __init__(self, profile: Profile, rtol: float, features: Callable[[], Floats]) -> None:
         self.profile, self.rtol, self._features = profile, rtol, features
 
+    def equals(self, other: Grading) -> bool:
+        return self is other or (self.rtol == other.rtol and self.profile.equals(other.profile))
+
     @lazy
     def diffusivities(self) -> Floats:
         """Samples of the diffusivity across the element, and a second row of that along it."""

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections import deque
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -65,15 +65,33 @@ class Body:
         parts = (*self.elements, self.back) if self.frame.sideways else ()
         return np.hstack([np.zeros((2, 0)), *(part._diffusivities_() for part in parts)])
 
-    def gradings(self, varying: bool) -> dict[int, Grading]:
+    @lazy
+    def gradings(self) -> dict[int, Grading]:
         """The profiles of the elements that must be sliced, by index."""
-        if not varying:
-            return self._gradings_for_values
-        return self._gradings(varying=True)
+        return self._gradings(varying=False)
 
     @lazy
-    def _gradings_for_values(self) -> dict[int, Grading]:
-        return self._gradings(varying=False)
+    def splined(self) -> dict[int, Grading]:
+        """Those of the elements that must be sliced only for a derivative along them."""
+        found = self._gradings(varying=True)
+        return {index: grading for index, grading in found.items() if index not in self.gradings}
+
+    def moved_in(self, other: Body) -> set[int]:
+        """Which of those differ in another body."""
+        return {
+            index
+            for index, grading in self.splined.items()
+            if index not in other.splined or not grading.equals(other.splined[index])
+        }
+
+    def with_elements_of(self, other: Body, indices: Collection[int]) -> Body:
+        """With some of its elements replaced by equal ones, whose splines are made already."""
+        if other is self or not indices:
+            return self
+        elements = [
+            (other if k in indices else self).elements[k] for k in range(len(self.elements))
+        ]
+        return Body(elements, self.back, self.h_front, self.frame)
 
     def _gradings(self, varying: bool) -> dict[int, Grading]:
         pairs = enumerate(zip(self.elements, self.frames, strict=False))

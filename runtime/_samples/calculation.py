@@ -32,10 +32,12 @@ _ONE_COLUMN = np.zeros((), np.intp)
 
 
 class Discretisation(NamedTuple):
+    """Meshes and wavenumbers, with the body and the lateral shape for which they were chosen."""
+
     slicing: Slicing
-    lateral: Lateral
     rule: Rule
-    """Made for that lateral shape."""
+    body: Body
+    lateral: Lateral
 
 
 class _Solution(NamedTuple):
@@ -69,24 +71,27 @@ class Calculation:
         _, lowered, spectrum = self._solution
         return self.arranged(spectrum, lowered.places, columns)
 
-    def discretisation(self) -> Discretisation | None:
-        """One on which derivatives can be taken."""
-        varying = self.body.gradings(varying=True)
-        if varying.keys() == self.body.gradings(varying=False).keys():
+    def discretisation(self, moving: frozenset[int]) -> Discretisation | None:
+        """One on which derivatives can be taken, along those of the splined elements too."""
+        more = {index: self.body.splined[index] for index in moving & self.body.splined.keys()}
+        if not more:
             return self._solution.discretisation
-        return self._solved(varying, _DERIVATIVE_RTOL).discretisation
+        return self._solved(self.body.gradings | more, _DERIVATIVE_RTOL).discretisation
 
     def held(self, discretisation: Discretisation) -> Held | None:
         """On the discretisation of another calculation; or None if that does not fit this one."""
-        gradings, slicing = self.body.gradings(varying=True), discretisation.slicing
-        alike = type(self.lateral) is type(discretisation.lateral)
-        if not alike or gradings.keys() != slicing.meshes.keys():
+        (slicing, _, base, lateral), body = discretisation, self.body
+        kept = base.splined.keys() - slicing.meshes.keys()
+        gradings = {k: x for k, x in (body.gradings | body.splined).items() if k not in kept}
+        alike = type(self.lateral) is type(lateral) and gradings.keys() == slicing.meshes.keys()
+        if not alike or (kept and kept & base.moved_in(body)):
             return None
-        return Held(self, self.body.lowered(self.reading, gradings, slicing), discretisation)
+        lowered = body.with_elements_of(base, kept).lowered(self.reading, gradings, slicing)
+        return Held(self, lowered, discretisation)
 
     @lazy
     def _solution(self) -> _Solution:
-        return self._solved(self.body.gradings(varying=False), 0.0)
+        return self._solved(self.body.gradings, 0.0)
 
     def _solved(self, gradings: dict[int, Grading], least_rtol: float) -> _Solution:
         """Halve the slices until the response settles to the tightest of their tolerances."""
@@ -125,7 +130,7 @@ class Calculation:
                 break
             if (abs(_weighted(by_wavenumber, rule.doubts)) <= self._sizes(spectrum)).all():
                 break
-        return _Solution(Discretisation(slicing, self.lateral, rule), lowered, spectrum)
+        return _Solution(Discretisation(slicing, rule, self.body, self.lateral), lowered, spectrum)
 
     def _sizes(self, spectrum: Complexes) -> Floats:
         """Those to which errors are relative: the values, but for the faintest."""
@@ -144,7 +149,9 @@ class Calculation:
         if width == 1 and not self.reading.rows.ndim:
             return signal.reshape((*leading, *shape))[()]
         signal = signal.reshape(*leading, len(places), width, signal.shape[-1])
-        return signal[..., self.reading.rows, columns, np.arange(math.prod(shape)).reshape(shape)]
+        return signal[..., self.reading.rows, columns, np.arange(math.prod(shape)).reshape(shape)][
+            ()
+        ]
 
 
 class Held:
@@ -174,7 +181,7 @@ class Held:
 
     @lazy
     def _rule(self) -> Rule:
-        _, lateral, rule = self._discretisation
+        _, rule, _, lateral = self._discretisation
         own = self._calculation.lateral
         return rule if own == lateral else own._rule_(rule.choice)
 

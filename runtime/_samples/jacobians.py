@@ -39,6 +39,6 @@ def jacobian(calculation: Calculation) -> dict[str, NDArray[Any]]:
         changes += changes_of(steps, own, first_step, first_direction)
         first_step, first_direction = first_step + len(steps), first_direction + count
     changes.append(Changes(0, np.array([first_direction]), np.ones((1, 1))))
-    exact = Discretisation(EXACT, calculation.lateral, calculation.lateral._rule_(None))
+    exact = Discretisation(EXACT, calculation.lateral._rule_(None), body, calculation.lateral)
     held = Held(calculation, body.lowered(calculation.reading, {}, EXACT), exact)
     return dict(zip(parameters(body), held.slopes_under(changes, first_direction + 1), strict=True))

@@ -7,7 +7,7 @@ solves nothing. ``slopes`` then gives the response's exact derivative along all 
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from typing import Any, NamedTuple, Protocol
 
 import numpy as np
@@ -16,6 +16,7 @@ from numpy.typing import NDArray
 from .._numerics.arrays import Floats
 from .._numerics.values import lazy
 from .._profiles import TooCoarseError
+from .body import Body
 from .calculation import Discretisation, Held
 
 
@@ -25,7 +26,10 @@ class Solvable(Protocol):
     @property
     def values(self) -> NDArray[Any]: ...
 
-    def discretisation(self) -> Discretisation | None: ...
+    @property
+    def body(self) -> Body | None: ...
+
+    def discretisation(self, moving: frozenset[int]) -> Discretisation | None: ...
 
     def held(self, discretisation: Discretisation) -> Held | None: ...
 
@@ -34,8 +38,9 @@ class Given(NamedTuple):
     """Values that came from elsewhere, and so have no derivatives but by differences."""
 
     values: NDArray[Any]
+    body: None = None
 
-    def discretisation(self) -> None:
+    def discretisation(self, moving: frozenset[int]) -> None:
         return None
 
     def held(self, discretisation: Discretisation) -> None:
@@ -52,8 +57,12 @@ class Response:
     def values(self) -> NDArray[Any]:
         return _product([factor.values for factor in self.factors], self.powers)
 
-    def linearised(self) -> Linearised:
-        return Linearised(self)
+    def linearised(self, like: Linearised | None = None) -> Linearised:
+        """Ready for the same moves as any earlier linearisation of the same model."""
+        alike = like is not None and len(like.moving) == len(self.factors)
+        return Linearised(
+            self, like.moving if like and alike else [frozenset()] * len(self.factors)
+        )
 
 
 def ratio(response: Response, reference: Response) -> Response:
@@ -65,14 +74,26 @@ def ratio(response: Response, reference: Response) -> Response:
 class Linearised:
     """A response on its own discretisation, beside which nearby responses can be put."""
 
-    def __init__(self, response: Response) -> None:
-        self._response = response
-        self._discretisations = [factor.discretisation() for factor in response.factors]
+    def __init__(self, response: Response, moving: Sequence[frozenset[int]]) -> None:
+        self._response, self.moving = response, moving
+        """For each factor, the splined elements that are sliced so that they can move."""
+        pairs = zip(response.factors, moving, strict=True)
+        self._discretisations = [factor.discretisation(indices) for factor, indices in pairs]
         self._held = self._holding(response) or []
         self.numbers: Floats = _numbers(self._held)
         """All on which the response depends smoothly, such as each slab's resistance."""
         self.layout: Hashable = tuple([held.layout for held in self._held])
         """Where two layouts are equal, the numbers mean the same."""
+
+    def admitting(self, neighbours: Iterable[Response]) -> Linearised:
+        """One in which every splined element that differs in the neighbours can move."""
+        moving = list(self.moving)
+        for neighbour in neighbours:
+            pairs = zip(self._response.factors, neighbour.factors, strict=False)
+            for k, (own, other) in enumerate(pairs):
+                if own.body and other.body and own.body.splined.keys() - moving[k]:
+                    moving[k] |= own.body.moved_in(other.body)
+        return self if moving == list(self.moving) else Linearised(self._response, moving)
 
     def _holding(self, response: Response) -> list[Held] | None:
         """Each factor on our discretisation for it, or None if one does not fit."""

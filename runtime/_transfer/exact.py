@@ -35,6 +35,11 @@ class Pieces(Step):
     def carry(self, points: Points, state: State) -> None:
         self.kernels.advance(self.table, self._shifted(points), state)
 
+    @property
+    def layout(self) -> Hashable:
+        """With no numbers, it is all in the table."""
+        return self.group, self.table.tobytes()
+
     def _shifted(self, points: Points) -> Complexes:
         return points.p if points.squares is None else points.p + self.spread * points.squares
 

@@ -1,5 +1,7 @@
 """What a fit relies on: derivatives along any change of a sample, on a fixed discretisation."""
 
+import copy
+import dataclasses
 import pickle
 
 import numpy as np
@@ -58,7 +60,7 @@ RESPONSES = {
 @pytest.mark.parametrize("name", RESPONSES)
 def test_slopes_equal_differences_of_responses_that_are_solved_afresh(name):
     response, step = RESPONSES[name], 1e-7
-    linear = response(1.0).linearised()
+    linear = response(1.0).linearised().admitting([response(1 + step)])
     direction = (linear.numbers_of(response(1 + step)) - linear.numbers) / step
     (got,) = linear.slopes(direction[None])
     stencil = ((-2, 1), (-1, -8), (1, 8), (2, -1))
@@ -110,12 +112,43 @@ def test_pickles_hold_arguments_and_no_tables():
     sample = pf.Stack([layer, table], Steel("1018"))
     want, stored = sample.periodic(F), pickle.dumps(sample)
     assert b"numpy" not in stored
-    copy = pickle.loads(stored)
-    assert (copy.elements[0], copy.elements[0].thickness, copy.back.grade) == (layer, 1e-3, "1018")
-    assert np.array_equal(copy.periodic(F), want)
+    twin = pickle.loads(stored)
+    assert (twin.elements[0], twin.elements[0].thickness, twin.back.grade) == (layer, 1e-3, "1018")
+    assert np.array_equal(twin.periodic(F), want)
 
 
 def test_functions_pickle_as_what_was_resolved_of_them():
     beam = pf.Beam(profile=lambda angle: np.where(abs(angle) < 1, np.cos(angle), 0))
-    sample, copy = pickle.loads(pickle.dumps((rod(1.0), beam)))
-    assert relative(sample.periodic(F, copy), rod(1.0).periodic(F, beam)) < 1e-9
+    sample, twin = pickle.loads(pickle.dumps((rod(1.0), beam)))
+    assert relative(sample.periodic(F, twin), rod(1.0).periodic(F, beam)) < 1e-9
+
+
+def test_a_graded_layer_that_no_neighbour_moves_keeps_its_spline():
+    def response(k, surface):
+        case = pf.Graded(1.0, conductivity=lambda z: 2 - surface * np.exp(-z), heat_capacity=1.0)
+        paint = pf.Slab(0.1, conductivity=k, heat_capacity=1.0)
+        return periodic_response(pf.Stack([paint, case], pf.Isothermal()), F)
+
+    linear = response(1.0, 1.0).linearised().admitting([response(1.1, 1.0)])
+    assert len(linear.numbers_of(response(1.1, 1.0))) == 4  # The front's loss, and the slab.
+    assert linear.numbers_of(response(1.0, 1.1)) is None
+    assert len(linear.admitting([response(1.0, 1.1)]).numbers_of(response(1.0, 1.1))) > 20
+
+
+class InMicrounits(pf.Contact):
+    def __post_init__(self):
+        self._assign(resistance=self.resistance * 1e-6, _typed=self.resistance)
+
+
+@pytest.mark.parametrize(
+    "copied", [copy.copy, copy.deepcopy, lambda x: pickle.loads(pickle.dumps(x))]
+)
+def test_copies_are_faithful(copied):
+    assert vars(copied(InMicrounits(3.0))) == {"resistance": 3e-6, "_typed": 3.0}
+    steep = pf.Graded(1.0, conductivity=lambda z: np.exp(9 * z), heat_capacity=1.0, rtol=1e-8)
+    assert copied(steep).layers == steep.layers
+    assert dataclasses.asdict(steep)["error"] == steep.error
+
+
+def test_one_frequency_gives_a_plain_number():
+    assert isinstance(pf.Cylinder(1.0, [], UNIT).periodic(1.0), complex)
