@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from numpy.typing import NDArray
 
 from .._numerics.arrays import Complexes, Floats
+from .._profiles import Diffusivities
 
 
 class Rule(NamedTuple):
@@ -38,7 +39,7 @@ class Lateral:
         """The rule for a choice that this shape, or one like it, has made."""
         raise NotImplementedError
 
-    def _rules_(self, p: Complexes, diffusivities: Floats) -> Iterator[Rule]:
+    def _rules_(self, p: Complexes, diffusivities: Diffusivities) -> Iterator[Rule]:
         """Ever finer rules for a sample, whose diffusivities are those of ``Part``.
 
         The first that stands is used. A shape that runs out of them raises the reason.

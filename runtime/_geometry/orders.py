@@ -17,6 +17,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .._numerics.arrays import Complexes, Floats
+from .._profiles import Diffusivities
 from .beam import Beam
 from .lateral import Lateral, Rule
 
@@ -78,8 +79,8 @@ class _RoundSource(Lateral):
     def _wavenumber_(self) -> float:
         return _RADII / self.radius
 
-    def _rules_(self, p: Complexes, diffusivities: Floats) -> Iterator[Rule]:
-        skins = self.radius * math.sqrt(abs(p).max() / diffusivities.min())
+    def _rules_(self, p: Complexes, diffusivities: Diffusivities) -> Iterator[Rule]:
+        skins = self.radius * math.sqrt(abs(p).max() / np.min(diffusivities))
         if skins * _THINNEST_SKIN > 1:
             highest = abs(p).max() / math.tau
             raise ValueError(f"f = {highest:g} is too high: heat enters under 1e-9 radii")

@@ -12,6 +12,7 @@ import numpy as np
 
 from .._model import Back, Material, Slab
 from .._numerics.arrays import Complexes, Floats
+from .._profiles import Diffusivities
 from .._transfer import Frame, Points, State, Step
 
 AXIS = 1e-7
@@ -102,5 +103,5 @@ class Core(Back):
         shells = Slab(depths[-1], self.material)._cut_(frame, depths[:-1])
         return [*shells, self._steps_(frame.behind(depths[-1]))]
 
-    def _diffusivities_(self) -> Floats:
+    def _diffusivities_(self) -> Diffusivities:
         return Slab(1.0, self.material)._diffusivities_()

@@ -22,6 +22,7 @@ import numpy as np
 from .._numerics import checks
 from .._numerics.arrays import Complexes, Floats
 from .._numerics.values import Value
+from .._profiles import Diffusivities
 from .lateral import Lateral, Rule
 
 _TOP = 28.0  # The first node's s. The Gaussian is 1e-12 there.
@@ -79,10 +80,10 @@ class Spot(Lateral, Value):
         per_watt = weights / (4 * math.pi * self._area)
         return Rule(s / self._area, per_watt[:, :1], per_watt[:, 1:], choice)
 
-    def _rules_(self, p: Complexes, diffusivities: Floats) -> Iterator[Rule]:
+    def _rules_(self, p: Complexes, diffusivities: Diffusivities) -> Iterator[Rule]:
         # Left of the imaginary axis, the singularities' ray passes the origin at |Im p|/a.
         nearest = np.where(p.real < 0, abs(p.imag), abs(p)).min(initial=math.inf)
-        fastest, steady = diffusivities[1].max(initial=0.0), bool(nearest == 0)
+        fastest, steady = max([0.0, *(along for _, along in diffusivities)]), bool(nearest == 0)
         disc = nearest * self._area / fastest if fastest else math.inf
         strip = min(1.0, 2 - 2 * np.angle(p).max(initial=0.0) / math.pi)  # Over π/2.
         step = _STEP * math.floor(_STEP_RUNGS * strip) / _STEP_RUNGS

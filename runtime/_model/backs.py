@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from .._numerics import checks
-from .._numerics.arrays import Floats
 from .._numerics.values import Value
+from .._profiles import Diffusivities
 from .._transfer import Frame, Grounded, Loss, Step, Substrate
 from .materials import Material, diffusivities, material_from
 from .parts import Back
@@ -126,8 +126,8 @@ class HalfSpace(Back, Value):
     def _parameters_(self) -> dict[str, float]:
         return {"effusivity": self.effusivity}
 
-    def _diffusivities_(self) -> Floats:
-        return diffusivities(self.material) if self.material else super()._diffusivities_()
+    def _diffusivities_(self) -> Diffusivities:
+        return diffusivities(self.material) if self.material else []
 
     def __repr__(self) -> str:
         return f"HalfSpace({self.material or f'effusivity={self.effusivity!r}'})"

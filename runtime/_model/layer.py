@@ -14,7 +14,7 @@ from .._families import shape_from_slopes
 from .._numerics import checks
 from .._numerics.arrays import Floats
 from .._numerics.values import Value, lazy
-from .._profiles import DepthLaw, Grading, depth_law, grading_of
+from .._profiles import DepthLaw, Diffusivities, Grading, depth_law, grading_of
 from .._transfer import FORMS, ExactLayer, Frame, Kernels, Shape, Step, kernels_of
 from . import in_metres
 from .parts import NO_DEPTH, Element
@@ -273,7 +273,7 @@ class Layer(Element, Value):
     def _grading_(self, frame: Frame, varying: bool) -> Grading | None:
         return self._grading if frame.sideways and not self._grading.is_exact_in(frame) else None
 
-    def _diffusivities_(self) -> Floats:
+    def _diffusivities_(self) -> Diffusivities:
         return self._grading.diffusivities
 
     def _properties_(self, z: Floats) -> tuple[Floats, Floats]:

@@ -7,11 +7,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import NamedTuple, TypeVar
 
-import numpy as np
-
 from .._numerics import checks
 from .._numerics.arrays import Floats
 from .._numerics.values import Value
+from .._profiles import Diffusivities
 
 _Values = TypeVar("_Values", float, Floats)
 # Each property as conductivity**i * heat_capacity**j.
@@ -122,10 +121,8 @@ class Material(Value):
         return f"Material({text})"
 
 
-def diffusivities(material: Material) -> Floats:
-    """Across the layers and along them, as a column."""
-    conductivities = [[material.conductivity], [material.in_plane_conductivity]]
-    return np.asarray(np.divide(conductivities, material.heat_capacity))
+def diffusivities(material: Material) -> Diffusivities:
+    return [(material.diffusivity, material.in_plane_conductivity / material.heat_capacity)]
 
 
 def material_from(material: object, properties: Mapping[str, float]) -> Material:

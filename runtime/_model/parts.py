@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 
 from .._numerics import checks
 from .._numerics.arrays import Complexes, Floats
-from .._profiles import Grading
+from .._profiles import Diffusivities, Grading
 from .._transfer import PLANE, Frame, Points, Step, merged, scaled_matrix
 from .materials import Properties
 
@@ -21,7 +21,6 @@ NO_DEPTH = (
     "is given in ξ alone, so it has no depth; give it a heat_capacity, a conductivity or a "
     "diffusivity"
 )
-_NO_DIFFUSIVITIES = np.zeros((2, 0))
 
 
 class Part:
@@ -42,9 +41,9 @@ class Part:
         """
         return None
 
-    def _diffusivities_(self) -> Floats:
-        """Samples of its diffusivity across the layers, and a second row of that along them."""
-        return _NO_DIFFUSIVITIES
+    def _diffusivities_(self) -> Diffusivities:
+        """Those at a few places, among them its extremes."""
+        return []
 
 
 class Medium:

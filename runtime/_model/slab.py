@@ -10,6 +10,7 @@ import numpy as np
 from .._numerics import checks
 from .._numerics.arrays import Floats
 from .._numerics.values import Value
+from .._profiles import Diffusivities
 from .._transfer import Frame, Step
 from .materials import Material, diffusivities, material_from
 from .parts import Element
@@ -69,7 +70,7 @@ class Slab(Element, Value):
         d, k, c = self.thickness, self.material.conductivity, self.material.heat_capacity
         return np.array([[1 / k, c, 0], [-d / k**2, 0, 0], [0, d, 0]])
 
-    def _diffusivities_(self) -> Floats:
+    def _diffusivities_(self) -> Diffusivities:
         return diffusivities(self.material)
 
     def _properties_(self, z: Floats) -> tuple[Floats, Floats]:

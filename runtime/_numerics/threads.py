@@ -48,6 +48,11 @@ def _available() -> int:
     return os.cpu_count() or 1
 
 
+def is_small(size: int, cost: int) -> bool:
+    """Whether ``in_batches`` would do all the work in one call, so that it can be skipped."""
+    return size <= _BATCH and size * (cost + _OVERHEAD) < 2 * _WORTH_A_THREAD
+
+
 def in_batches(work: Callable[[slice], NDArray[Any]], size: int, cost: int) -> NDArray[Any]:
     """work(slice(0, size)), joined along the last axis. A point costs that many pieces."""
     worthwhile = min(size * (cost + _OVERHEAD) // _WORTH_A_THREAD, size // _BLOCK)

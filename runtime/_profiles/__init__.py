@@ -10,7 +10,7 @@ from .hardening import Hardening
 from .profile import LOG_B, SLOWNESS, Profile, heat_channels, thermal
 from .quadrature import Quadrature
 from .resolving import STEEP, resolved
-from .slices import Grading, Mesh, TooCoarseError, grading_of
+from .slices import Diffusivities, Grading, Mesh, TooCoarseError, grading_of
 
 __all__ = [
     "LOG_B",
@@ -18,6 +18,7 @@ __all__ = [
     "STEEP",
     "Curve",
     "DepthLaw",
+    "Diffusivities",
     "Given",
     "Grading",
     "Hardening",

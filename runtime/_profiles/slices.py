@@ -32,6 +32,10 @@ _EVEN = 1e-10  # The variation of a diffusivity that is the profile's own roundi
 _LAYER_RTOL, _LAYER_RESOLUTION = 1e-8, 1e-11
 
 
+Diffusivities = list[tuple[float, float]]
+"""Pairs of the diffusivity across the layers and that along them, in m²/s."""
+
+
 class TooCoarseError(ValueError):
     """A slice is so lopsided that one of its halves would be negative."""
 
@@ -57,23 +61,30 @@ class Grading:
         return self is other or (self.rtol == other.rtol and self.profile.equals(other.profile))
 
     @lazy
-    def diffusivities(self) -> Floats:
+    def _samples(self) -> Floats:
         """Samples of the diffusivity across the element, and a second row of that along it."""
         edges = self.profile.edges
         z = edges[:-1, None] + np.diff(edges)[:, None] * _PROBES
         conductivity, capacity, in_plane = thermal(self.profile.at(z.ravel()))
         return np.array([conductivity, in_plane]) / capacity
 
+    @lazy
+    def diffusivities(self) -> Diffusivities:
+        """Where either is least, that along the layers is greatest, and so is their ratio."""
+        across, along = self._samples
+        places = across.argmin(), along.argmin(), along.argmax(), (across / along).argmax()
+        return [(float(across[k]), float(along[k])) for k in places]
+
     def is_exact_in(self, frame: Frame) -> bool:
         """Whether the families hold: where heat spreads, they need one in-plane diffusivity."""
         if not frame.sideways:
             return True
-        along = self.diffusivities[1]
+        along = self._samples[1]
         return frame.flat and bool(np.ptp(along) <= _EVEN * along[0])
 
     def spread_in(self, frame: Frame) -> float:
         """That diffusivity, or 0 where it plays no part."""
-        return float(self.diffusivities[1, 0]) if frame.sideways else 0.0
+        return float(self._samples[1, 0]) if frame.sideways else 0.0
 
     @property
     def _anchors(self) -> Floats:
@@ -81,7 +92,7 @@ class Grading:
 
     def mesh(self, frame: Frame, p: float, wavenumber: float) -> Mesh:
         """The features, with octaves towards the skin that heat enters at the largest p."""
-        thickness, (across, along) = self.profile.thickness, self.diffusivities
+        thickness, (across, along) = self.profile.thickness, self._samples
         steepest = np.sqrt(((p + along * wavenumber**2) / across).max())
         octaves = _OCTAVES_INTO_THE_SKIN + np.count_nonzero(_OCTAVES * thickness * steepest > 1)
         marks = np.concatenate([_OCTAVES[:octaves] * thickness, [0.75 * thickness], frame.marks()])

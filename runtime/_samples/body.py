@@ -7,12 +7,9 @@ from collections import deque
 from collections.abc import Callable, Collection, Sequence
 from typing import NamedTuple
 
-import numpy as np
-
 from .._model import NO_DEPTH, Back, Element
-from .._numerics.arrays import Floats
 from .._numerics.values import lazy
-from .._profiles import Grading, Mesh
+from .._profiles import Diffusivities, Grading, Mesh
 from .._transfer import Frame, Loss, Network, Step
 from .reading import FRONT, Reading
 
@@ -60,10 +57,12 @@ class Body:
         return frames
 
     @lazy
-    def diffusivities(self) -> Floats:
+    def diffusivities(self) -> Diffusivities:
         """Those of all the parts. A plane wave needs none, and a layer may then have none."""
-        parts = (*self.elements, self.back) if self.frame.sideways else ()
-        return np.hstack([np.zeros((2, 0)), *(part._diffusivities_() for part in parts)])
+        found: Diffusivities = []
+        for part in (*self.elements, self.back) if self.frame.sideways else ():
+            found += part._diffusivities_()
+        return found
 
     @lazy
     def gradings(self) -> dict[int, Grading]:
@@ -94,9 +93,11 @@ class Body:
         return Body(elements, self.back, self.h_front, self.frame)
 
     def _gradings(self, varying: bool) -> dict[int, Grading]:
-        pairs = enumerate(zip(self.elements, self.frames, strict=False))
-        found = ((index, element._grading_(frame, varying)) for index, (element, frame) in pairs)
-        return {index: grading for index, grading in found if grading}
+        found, frames = {}, self.frames
+        for index, element in enumerate(self.elements):
+            if grading := element._grading_(frames[index], varying):
+                found[index] = grading
+        return found
 
     def lowered(self, reading: Reading, gradings: dict[int, Grading], slicing: Slicing) -> Lowered:
         """The network for a reading, with those gradings sliced and all else exact."""

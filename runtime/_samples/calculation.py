@@ -19,7 +19,7 @@ from .._excitation import Excitation
 from .._geometry import Lateral, Rule
 from .._numerics import checks
 from .._numerics.arrays import Complexes, Floats, Indices
-from .._numerics.threads import in_batches
+from .._numerics.threads import in_batches, is_small
 from .._numerics.values import lazy
 from .._profiles import Grading, TooCoarseError
 from .._transfer import Changes, Points, changes_of, slopes
@@ -216,7 +216,10 @@ def _at_wavenumbers(
     points = Points(p)
     if rule.squares is not None:
         points = Points(np.repeat(p, count), np.tile(rule.squares, len(p)))
-    values = in_batches(lambda chosen: solve(points.part(chosen)), len(points.p), cost)
+    if is_small(len(points.p), cost):
+        values = solve(points)
+    else:
+        values = in_batches(lambda chosen: solve(points.part(chosen)), len(points.p), cost)
     return values.reshape(*values.shape[:-1], len(p), count)
 
 

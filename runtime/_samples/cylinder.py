@@ -209,7 +209,7 @@ class Cylinder(Sample, Value):
         shape = checks.broadcast(f=frequencies, angle=angles, at=read.rows)
         if not math.prod(shape):
             return Given(np.zeros(shape, complex))
-        if not self._body.diffusivities.size:
+        if not self._body.diffusivities:
             raise ValueError("a hollow rod needs at least one shell")
         distinct, columns = np.unique(angles, return_inverse=True)
         shape_of_source, excitation = lateral(tuple(distinct)), DistinctFrequencies(frequencies)
@@ -225,7 +225,7 @@ class Cylinder(Sample, Value):
         if ((gaps < _AT_SOURCE) & (turns == 0)).any():
             raise ValueError("the Green function is infinite at its source; move angle or at")
         # High orders reach deeper where heat flows less well round the rod than across it.
-        across, along = self._body.diffusivities
+        across, along = np.transpose(self._body.diffusivities)
         return float(np.maximum(gaps / max(1.0, np.sqrt(across / along).max()), turns).min())
 
     def _places(self, name: str, given: Place) -> Floats:

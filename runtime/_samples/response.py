@@ -55,6 +55,8 @@ class Response:
 
     @lazy
     def values(self) -> NDArray[Any]:
+        if len(self.factors) == 1:
+            return self.factors[0].values
         return _product([factor.values for factor in self.factors], self.powers)
 
     def linearised(self, like: Linearised | None = None) -> Linearised:

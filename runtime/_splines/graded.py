@@ -13,6 +13,7 @@ from .._numerics import checks
 from .._numerics.arrays import Floats
 from .._numerics.values import Value, lazy
 from .._profiles import (
+    Diffusivities,
     Given,
     Grading,
     Profile,
@@ -142,7 +143,7 @@ class Graded(Element, Value):
         """A spline's mesh jumps as the profile changes, so derivatives are taken on slices."""
         return self._grading if varying or not self._grading.is_exact_in(frame) else None
 
-    def _diffusivities_(self) -> Floats:
+    def _diffusivities_(self) -> Diffusivities:
         return self._grading.diffusivities
 
     def _properties_(self, z: Floats) -> tuple[Floats, Floats]:

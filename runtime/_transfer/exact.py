@@ -38,7 +38,7 @@ class Pieces(Step):
     @property
     def layout(self) -> Hashable:
         """With no numbers, it is all in the table."""
-        return self.group, self.table.tobytes()
+        return self.kernels, self.spread, self.table.tobytes()
 
     def _shifted(self, points: Points) -> Complexes:
         return points.p if points.squares is None else points.p + self.spread * points.squares

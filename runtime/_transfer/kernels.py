@@ -75,7 +75,10 @@ class Kernels:
         """The shape parameters, checked and in order."""
         if given.keys() != self.domains.keys():
             raise TypeError(self._wrong_names(given))
-        return tuple([check(name, given[name]) for name, check in self._checks])
+        shape: Shape = ()
+        for name, check in self._checks:
+            shape += (check(name, given[name]),)
+        return shape
 
     def _wrong_names(self, given: Mapping[str, object]) -> str:
         takes = f"{self.name} takes {' and '.join(self.domains) or 'no shape parameter'}"

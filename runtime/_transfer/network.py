@@ -15,7 +15,7 @@ import numpy as np
 
 from .._numerics.arrays import Complexes
 from .._numerics.deferred import Deferred
-from .steps import Points, State, Step, carry, cost, cross, merged
+from .steps import Points, State, Step, carry, cross, merged
 
 state_loops: Any = Deferred(f"{__package__}.state_loops")
 _PLACE_COST = 4  # Of the arithmetic at a place, in evaluations of an exact piece.
@@ -31,10 +31,13 @@ class Network:
 
     def __init__(self, groups: Sequence[Sequence[Step]], source: int, flux: bool) -> None:
         self.groups, self.source, self.flux = groups, source, flux
-        self._merged = [merged(group) for group in groups]
+        self._merged = list(map(merged, groups))
         self.is_plain = len(groups) == 2 and not groups[0] and not flux
         """Whether it reads the temperature of the heated end, which is the chain's impedance."""
-        self.cost = sum(map(cost, self._merged)) + _PLACE_COST * (len(groups) - 2)
+        self.cost = _PLACE_COST * (len(groups) - 2)
+        for steps in self._merged:
+            for step in steps:
+                self.cost += step.cost
 
     @property
     def steps(self) -> list[Step]:

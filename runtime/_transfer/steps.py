@@ -6,8 +6,6 @@ M grows as exp(√p ξ), which soon overflows. So a state keeps its growth apart
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Sequence
-from itertools import groupby
-from operator import attrgetter
 from typing import NamedTuple
 
 import numpy as np
@@ -143,13 +141,17 @@ class Step:
         return State(rows.theta, rows.phi, middle.scale)
 
 
-def merged(steps: Iterable[Step]) -> tuple[Step, ...]:
+def merged(steps: Iterable[Step]) -> list[Step]:
     """The same steps in the fewest compiled calls."""
-    result: list[Step] = []
-    for group, members in groupby(steps, attrgetter("group")):
-        run = list(members)
-        result += run if group is None or len(run) == 1 else [run[0].joined(run)]
-    return tuple(result)
+    runs: list[list[Step]] = []
+    group = None
+    for step in steps:
+        if group is not None and step.group == group:
+            runs[-1].append(step)
+        else:
+            runs.append([step])
+            group = step.group
+    return [run[0].joined(run) if len(run) > 1 else run[0] for run in runs]
 
 
 def cost(steps: Iterable[Step]) -> int:
