@@ -61,14 +61,19 @@ def show(family: str, file: Path | None, latex: bool) -> None:
     "--check", is_flag=True, help="Write nothing. Show what differs, and then exit with 1."
 )
 def regenerate(file: Path | None, out: Path | None, check: bool) -> None:
-    """Derive, prove and write the kernels of FILE's families, or of the project's own."""
-    from ...derive._pipeline import project_plan, user_plan
+    """Derive, prove and write the kernels of FILE's families, or a checkout's own."""
+    from ...derive._pipeline import ROOT, project_plan, user_plan
 
     def progress(message: str) -> None:
         click.echo(message, err=True)
 
     if (file is None) != (out is None):
         raise click.UsageError("FILE and --out go together")
+    if file is None and not check and not (ROOT / "pyproject.toml").exists():
+        raise click.UsageError(
+            "this profidt is installed, so its own kernels are not rewritten. For your families, "
+            "run 'profidt regenerate FILE --out DIR'. To restore the built-in ones, reinstall it"
+        )
     plan = user_plan(file, out, progress) if file and out else project_plan(progress)
     if not check:
         changed = plan.apply()

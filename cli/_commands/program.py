@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import pickle
 import sys
 import warnings
 from collections.abc import Sequence
 
 import click
 
+from .console import spelling_out
 from .families import regenerate, show, verify
 from .fit import fit
 from .reconstruct import reconstruct
@@ -17,7 +19,18 @@ _BAD_INPUT = 2
 _INTERRUPTED = 130  # As a shell reports Ctrl-C.
 
 
-@click.group(commands=[new, simulate, fit, reconstruct, show, verify, regenerate])
+class _Program(click.Group):
+    def invoke(self, ctx: click.Context) -> object:
+        try:
+            return super().invoke(ctx)
+        except (EOFError, pickle.UnpicklingError) as problem:  # click takes the first for Ctrl-C.
+            raise click.ClickException(
+                f"a file is damaged or cut short ({problem}). If you use kernels that an older "
+                "profidt wrote, delete the __pycache__ folders among them, or regenerate them"
+            ) from None
+
+
+@click.group(cls=_Program, commands=[new, simulate, fit, reconstruct, show, verify, regenerate])
 @click.version_option(package_name="profidt")
 def command() -> None:
     """Exact transfer matrices for heat and waves in graded layers."""
@@ -44,6 +57,11 @@ def main(arguments: Sequence[str] | None = None) -> int:
     profidt, version ...
     0
     """
+    with spelling_out():
+        return _run(arguments)
+
+
+def _run(arguments: Sequence[str] | None) -> int:
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("default", UserWarning)
