@@ -1,7 +1,8 @@
 """The whole path from a declaration to files: derive, prove, emit, write.
 
 ``building`` takes those steps, ``registry`` lists the modules that are no family, and ``folder``
-compares and writes the files. The command line uses the names below.
+compares and writes the files. ``sealing`` tells whether a user's are current under another SymPy.
+The command line uses the names below.
 """
 
 from .building import ROOT, declared, project_plan, user_plan

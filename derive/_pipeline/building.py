@@ -15,7 +15,7 @@ from .._algebra.family import DeclarationError, Family
 from .._algebra.forms import real_form
 from .._emit.completing import header
 from .._emit.family import family_source
-from .._emit.shared import fingerprint_with_shared, shared_sources
+from .._emit.shared import shared_sources
 from .._loading import is_generated, load
 from .._physics.derivation import Derivation, derivation
 from .._proofs.families import verify
@@ -25,6 +25,7 @@ from .._reports.pages import Page, pages
 from .._reports.pictures import Profiles
 from .folder import Plan
 from .registry import OTHER_MODULES
+from .sealing import generator, sealed
 
 ROOT = Path(__file__).resolve().parents[2]
 """The folder that holds derive/ and generated/, in a checkout and in an installed package."""
@@ -138,9 +139,11 @@ def _index() -> str:
 def _user_texts(
     chosen: Iterable[Family], folder: Path, command: str, progress: Progress
 ) -> dict[Path, str]:
-    # Each version of the shared code has its own package, so a stored folder needs no other.
-    shared = "_shared_" + fingerprint_with_shared()[:8]
-    return _texts(chosen, folder, shared, command, progress)
+    # Each version of the generator has its own shared package, so a stored folder needs no other.
+    shared = "_shared_" + generator()[:8]
+    by_path = {folder / f"{family.name}.py": family for family in chosen}
+    texts = _texts(by_path.values(), folder, shared, command, progress)
+    return {path: sealed(text, by_path.get(path)) for path, text in texts.items()}
 
 
 def _texts(

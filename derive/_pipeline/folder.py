@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from .._loading import is_generated
+from .sealing import differs_by_sympy_alone
 
 
 @dataclass(frozen=True)
@@ -23,8 +24,8 @@ class Plan:
 
     @property
     def stale(self) -> list[Path]:
-        """The files that are missing, or differ from their text."""
-        return [path for path, text in self.texts.items() if _read(path) != text]
+        """The files that are missing, or differ from their text by more than SymPy's version."""
+        return [path for path, text in self.texts.items() if not _is_current(_read(path), text)]
 
     def diff(self) -> str:
         """A unified diff from the files to the plan; empty if they agree."""
@@ -46,7 +47,7 @@ class Plan:
             if not self.owned and path.exists() and not is_generated(path):
                 raise ValueError(f"{os.path.relpath(path)} is not a generated file; move it away")
         # A draft beside each file takes its place in one step, so no reader sees half a file.
-        staged = {path: path.with_name(f".{path.name}.{uuid.uuid4().hex}") for path in stale}
+        staged = {path: path.with_name(f".{uuid.uuid4().hex[:16]}") for path in stale}
         try:
             for path, draft in staged.items():
                 path.parent.mkdir(parents=True, exist_ok=True)
@@ -60,6 +61,10 @@ class Plan:
         for path in self.orphans:
             path.unlink()
         return [*stale, *self.orphans]
+
+
+def _is_current(stored: str, fresh: str) -> bool:
+    return stored == fresh or differs_by_sympy_alone(stored, fresh)
 
 
 def _state(path: Path, wanted: str) -> str:
