@@ -4,8 +4,9 @@
 # SymPy: 1.14.0
 """Kernels of the rational family: its formulas, and the shared driver bound to them.
 
-``matrix``, ``derivatives`` and ``effusivity`` work from Python and from numba code. In the
-formulas, lengths are in units of a piece's, and 0 and 1 mark its front and rear.
+``matrix``, ``derivatives`` and ``effusivity`` work from Python and from numba code. They raise at a
+bad argument, except inside ``prange``, where they warn and give NaN. In the formulas, lengths are
+in units of a piece's, and 0 and 1 mark its front and rear.
 """
 
 from numpy.typing import ArrayLike
@@ -19,7 +20,7 @@ from ._shared.series import ORDERS
 from ._shared.types import Complexes, Floats, Real, Reals, Shape, State
 
 FORMAT = 1
-FINGERPRINT = "86e6bc4f3ceb3d59"
+FINGERPRINT = "be8e0d66365dfd3f"
 NAME = "rational"
 SHAPE: dict[str, str] = {"xi_c": "positive", "tau": "real"}
 """The shape parameters in order, each with its domain."""

@@ -10,7 +10,7 @@ If all three are scaled by one factor, so are the results. R and Y may be zero.
 from ._shared.compiling import inline
 from ._shared.elementary import times
 
-FINGERPRINT: str = "b35ed96d6ce13e4b"
+FINGERPRINT: str = "c5a464af98ece5ff"
 
 
 @inline

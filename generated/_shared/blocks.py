@@ -64,7 +64,7 @@ def _blend(work: Floats, at: int, mask: int, value: float) -> None:
 @inline
 def update(work: Floats, lane: int, chosen: bool, theta: complex, phi: complex) -> None:
     """Replace the state if the lane is chosen. A branch would become a slow masked store."""
-    mask = -chosen  # -1 has all its bits set.
+    mask = -int(chosen)  # -1 has all its bits set.
     _blend(work, THETA + lane, mask, theta.real)
     _blend(work, THETA + BLOCK + lane, mask, theta.imag)
     _blend(work, PHI + lane, mask, phi.real)

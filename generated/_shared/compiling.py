@@ -2,25 +2,22 @@
 # SymPy: 1.14.0
 """How kernels are compiled and cached."""
 
-import hashlib
+import contextlib
 from collections.abc import Callable
 from pathlib import Path
-from typing import TypeVar, cast
+from typing import Any, TypeVar, cast
 
 from numba import config, njit
 from numba.np.unsafe.ndarray import to_fixed_tuple
 
+from .caching import Cache, digest
+from .interpreting import interpreted
 from .types import Floats
 
 Function = TypeVar("Function", bound=Callable[..., object])
 
 # Fused multiply-add and a free sign of zero. NaN, infinity and the order of operations are kept.
 OPTIONS = {"error_model": "numpy", "fastmath": {"contract", "nsz"}, "no_cfunc_wrapper": True}
-
-
-def digest(*texts: bytes) -> str:
-    """A short name that changes with any of the texts."""
-    return hashlib.sha256(b"\0".join(texts)).hexdigest()[:16]
 
 
 def _shared_code() -> str:
@@ -39,12 +36,15 @@ def kernel(function: Function) -> Function:
     is joined by that name, by this package's code, and by the module's global FINGERPRINT, which
     must change with anything else that the function calls.
     """
+    if config.DISABLE_JIT:
+        return _compiled(function)
     key = f"{function.__module__} {_SHARED_CODE} {function.__globals__['FINGERPRINT']}"
     function.__qualname__ += f"_{digest(key.encode())}"
-    try:
-        return _compiled(function, cache=True, nogil=True)
-    except RuntimeError:  # No folder for the cache is writable.
-        return _compiled(function, nogil=True)
+    compiled = _compiled(function, nogil=True)
+    with contextlib.suppress(RuntimeError):  # No folder for the cache is writable.
+        # What cache=True does, which offers no choice of the class.
+        cast(Any, compiled)._cache = Cache(function)  # noqa: SLF001
+    return compiled
 
 
 def helper(function: Function) -> Function:
@@ -63,7 +63,8 @@ def merged(function: Function) -> Function:
 
 
 def _compiled(function: Function, **options: object) -> Function:
-    return cast(Function, njit(**options, **OPTIONS)(function))
+    decorate = interpreted if config.DISABLE_JIT else njit(**options, **OPTIONS)
+    return cast(Function, decorate(function))
 
 
 def _first(values: Floats, count: int) -> tuple[float, ...]:

@@ -2,5 +2,6 @@
 
 Start with ``layout``, which describes a layer's table, and ``driver``, which fills and uses it.
 ``cutting`` and ``series`` help to fill it; ``blocks`` and ``tangents`` to carry states across it.
+``compiling``, ``caching``, ``interpreting`` and ``refusing`` hold the dealings with numba.
 ``liouville``, ``polynomials`` and ``radial`` are derived, and the rest is written by hand.
 """

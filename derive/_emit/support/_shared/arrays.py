@@ -9,9 +9,6 @@ from .compiling import helper
 from .elementary import times
 from .types import Complexes, Floats
 
-OUTSIDE = "a position lies outside the layer"
-OVERFLOW = "the matrix overflows at this p; profidt's Layer.scaled_matrix does not"
-
 
 @helper
 def as_points(given: NDArray[np.number]) -> Complexes:
@@ -23,14 +20,23 @@ def as_points(given: NDArray[np.number]) -> Complexes:
 
 
 @helper
-def as_positions(given: NDArray[np.number], xi: float) -> Floats:
-    """Positions of any shape in one row, if all lie in the layer."""
-    positions = np.empty(given.size)
+def as_positions(given: NDArray[np.number], xi: float) -> tuple[Floats, bool]:
+    """Positions of any shape in one row, and whether all lie in the layer."""
+    positions, inside = np.empty(given.size), True
     for k, value in enumerate(given.flat):
-        if not 0.0 <= value <= xi:
-            raise ValueError(OUTSIDE)
         positions[k] = value
-    return positions
+        if not 0.0 <= value <= xi:
+            inside = False
+    return positions, inside
+
+
+@helper
+def unknown(count: int) -> Complexes:
+    """So many matrices of NaN."""
+    out = np.empty((count, 2, 2), np.complex128)
+    for k in range(count):
+        out[k, 0, 0] = out[k, 0, 1] = out[k, 1, 0] = out[k, 1, 1] = complex(math.nan, math.nan)
+    return out
 
 
 @helper
@@ -43,11 +49,12 @@ def unit_state(count: int, column: int) -> tuple[Complexes, Complexes, Floats]:
 
 
 @helper
-def unscale(out: Complexes, column: int, theta: Complexes, phi: Complexes, scale: Floats) -> None:
-    """Write exp(scale) [theta, phi] into a column of each matrix."""
+def unscale(out: Complexes, column: int, theta: Complexes, phi: Complexes, scale: Floats) -> bool:
+    """Write exp(scale) [theta, phi] into a column of each matrix. False if that overflows."""
     for k in range(len(scale)):
         half = math.exp(0.5 * scale[k])  # The whole factor may overflow where the product does not.
         upper, lower = times(half, times(half, theta[k])), times(half, times(half, phi[k]))
         if not abs(upper) + abs(lower) < math.inf:
-            raise OverflowError(OVERFLOW)
+            return False
         out[k, 0, column], out[k, 1, column] = upper, lower
+    return True

@@ -13,7 +13,7 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any
 
-from .compiling import digest
+from .caching import digest
 
 _DRIVER = Path(__file__).with_name("driver") / "__init__.py"
 
