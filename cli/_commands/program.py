@@ -65,6 +65,8 @@ def _run(arguments: Sequence[str] | None) -> int:
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("default", UserWarning)
+            # Some libraries address their programmers with a class that is both.
+            warnings.simplefilter("ignore", DeprecationWarning)
             warnings.showwarning = lambda message, *_: click.echo(f"note: {message}", err=True)
             return int(command.main(arguments, prog_name="profidt", standalone_mode=False) or 0)
     except SystemExit as finished:

@@ -3,6 +3,7 @@
 import io
 import pickle
 import sys
+import warnings
 from pathlib import Path
 
 import pytest
@@ -47,6 +48,20 @@ def test_only_an_interrupt_ends_with_130(run, refusal, monkeypatch):
     for problem in (EOFError("Ran out of input"), pickle.UnpicklingError("invalid load key")):
         monkeypatch.setattr(_pipeline, "declared", raising(problem))
         assert f"damaged or cut short ({problem})" in refusal("verify")
+
+
+def test_a_librarys_deprecation_is_no_note(run, monkeypatch):
+    class Deprecated(UserWarning, DeprecationWarning):  # As pyparsing's, under an old Matplotlib.
+        pass
+
+    def declared(file):
+        warnings.warn("for programmers", Deprecated, stacklevel=1)
+        warnings.warn("for users", stacklevel=1)
+        return {}
+
+    monkeypatch.setattr(_pipeline, "declared", declared)
+    Path("own.py").touch()
+    assert run("verify", "--file", "own.py") == (0, "", "note: for users\n")
 
 
 def test_an_installed_package_is_not_rewritten(refusal, tmp_path, monkeypatch):
