@@ -49,7 +49,7 @@ def test_check_follows_the_declaration(run):
     Path("own.py").write_text(DECLARATION.format(9))
     status, out, _ = run(*command, "--check")
     assert status == 1
-    assert "+    out[0] = 9.0 * length * length / (w * w)" in out
+    assert "+    V0 = 9.0 * length * length / (w * w)" in out
 
 
 def test_mistakes_get_one_line(refusal):
