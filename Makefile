@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/bin
 
-.PHONY: demo test lint gallery benchmarks
+.PHONY: demo test lowest lint gallery benchmarks
 
 demo: $(VENV)/.ready
 	$(BIN)/profidt regenerate
@@ -14,6 +14,24 @@ demo: $(VENV)/.ready
 test: export OPENBLAS_NUM_THREADS = 1
 test: $(VENV)/.ready
 	$(BIN)/pytest -q -n auto
+
+# A few tests that together use every dependency, at the lowest version that is allowed.
+LOWEST = build/lowest
+LOWEST_TESTS = \
+	tests/cli/commands/test_families.py \
+	tests/derive/pipeline/test_sealing.py \
+	tests/generated/test_caching.py \
+	tests/generated/test_copies.py::test_the_built_in_folder_works_on_its_own \
+	tests/inverse/readers/test_files.py \
+	tests/inverse/fitting/test_fitting.py::test_pixels_fit_on_any_executor_and_a_bad_one_is_marked
+lowest: export OPENBLAS_NUM_THREADS = 1
+lowest: export NUMBA_CACHE_DIR = $(abspath $(LOWEST))/cache
+lowest:
+	$(PYTHON) -m venv --clear $(LOWEST)
+	$(LOWEST)/bin/python .ci/lowest.py > $(LOWEST)/pins.txt
+	$(LOWEST)/bin/pip install --quiet --no-compile --requirement $(LOWEST)/pins.txt --editable .
+	$(LOWEST)/bin/pytest -q $(LOWEST_TESTS)
+	$(LOWEST)/bin/profidt simulate cli/starters/coating.toml --out $(LOWEST)/out.csv --plot $(LOWEST)/out.png
 
 gallery: $(VENV)/.ready
 	$(BIN)/python examples/gallery.py docs/figures
