@@ -69,16 +69,22 @@ def load(name: str, folder: str | os.PathLike[str]) -> ModuleType:
         raise ValueError(f"{os.fspath(folder)!r} holds no family {name!r}, only {known}{hint}")
     path = place / f"{name}.py"
     source = path.read_bytes()
-    # Another folder or another text is another module, so nothing stale or foreign is reused.
-    package = "_profidt_" + hashlib.sha256(os.fsencode(path) + source).hexdigest()[:12]
+    package = package_of(path, source)
     with _lock:
-        module = sys.modules.get(f"{package}.{name}") or _execute(package, path, source)
+        module = sys.modules.get(f"{package}.{name}") or execute(package, path, source)
     if module.FORMAT > FORMAT:
         raise ValueError(f"{path.name} has format {module.FORMAT}, which needs a newer profidt")
     return module
 
 
-def _execute(package: str, path: Path, source: bytes) -> ModuleType:
+def package_of(path: Path, source: bytes) -> str:
+    """The name of the made-up package in which a module is imported."""
+    # Another folder or another text is another module, so nothing stale or foreign is reused.
+    place = os.fsencode(path.parent.resolve() / path.name)
+    return "_profidt_" + hashlib.sha256(place + source).hexdigest()[:12]
+
+
+def execute(package: str, path: Path, source: bytes) -> ModuleType:
     """Run the source as a module of a made-up package, in which it finds its shared code."""
     sys.modules[package] = ModuleType(package)
     sys.modules[package].__path__ = [str(path.parent)]

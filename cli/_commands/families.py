@@ -3,13 +3,16 @@
 # ruff: noqa: PLC0415
 from __future__ import annotations
 
+from collections.abc import Mapping
 from functools import partial
 from pathlib import Path
+from typing import TypeVar
 
 import click
 
 from ..._numerics.checks import one_of
 
+_Known = TypeVar("_Known")
 _DECLARATIONS = click.Path(exists=True, dir_okay=False, path_type=Path)
 _FILE = click.option("--file", type=_DECLARATIONS, help="A Python file of your own declarations.")
 
@@ -33,6 +36,36 @@ def verify(family: str | None, file: Path | None) -> None:
             reason = f": {verdict.reason}" if verdict.reason else ""
             click.echo(f"  {outcome}  {verdict.claim}{reason}")
             sound &= verdict.proved
+    if not sound:
+        raise SystemExit(1)
+
+
+@click.command()
+@click.argument("family", required=False)
+@_FILE
+@click.option(
+    "--kernels",
+    type=click.Path(exists=True, file_okay=False, path_type=Path),
+    help="The folder that holds the kernels of --file.",
+)
+def certify(family: str | None, file: Path | None, kernels: Path | None) -> None:
+    """Run a family's kernels, or all kernels, against the derivation in high precision."""
+    from ...derive import _pipeline as pipeline
+
+    if (file is None) != (kernels is None):
+        raise click.UsageError("--file and --kernels go together")
+
+    def chosen(known: Mapping[str, _Known]) -> list[_Known]:
+        return [*known.values()] if family is None else [known[one_of("FAMILY", family, known)]]
+
+    if kernels:
+        subjects = [pipeline.user_subject(x, kernels) for x in chosen(pipeline.declared(file))]
+    else:
+        subjects = chosen(pipeline.project_subjects())
+    sound = True
+    for certificate in pipeline.certify(subjects):
+        click.echo(certificate)
+        sound &= certificate.passed
     if not sound:
         raise SystemExit(1)
 

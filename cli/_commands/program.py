@@ -10,7 +10,7 @@ from collections.abc import Sequence
 import click
 
 from .console import spelling_out
-from .families import regenerate, show, verify
+from .families import certify, regenerate, show, verify
 from .fit import fit
 from .reconstruct import reconstruct
 from .simulate import new, simulate
@@ -30,7 +30,9 @@ class _Program(click.Group):
             ) from None
 
 
-@click.group(cls=_Program, commands=[new, simulate, fit, reconstruct, show, verify, regenerate])
+@click.group(
+    cls=_Program, commands=[new, simulate, fit, reconstruct, show, verify, certify, regenerate]
+)
 @click.version_option(package_name="profidt")
 def command() -> None:
     """Exact transfer matrices for heat and waves in graded layers."""

@@ -5,7 +5,17 @@ compares and writes the files. ``sealing`` tells whether a user's are current un
 The command line uses the names below.
 """
 
-from .building import ROOT, declared, project_plan, user_plan
+from .._proofs._numerical.certifying import certify
+from .building import ROOT, declared, project_plan, project_subjects, user_plan, user_subject
 from .registry import OTHER_PROOFS
 
-__all__ = ["OTHER_PROOFS", "ROOT", "declared", "project_plan", "user_plan"]
+__all__ = [
+    "OTHER_PROOFS",
+    "ROOT",
+    "certify",
+    "declared",
+    "project_plan",
+    "project_subjects",
+    "user_plan",
+    "user_subject",
+]

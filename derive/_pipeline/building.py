@@ -7,6 +7,7 @@ import runpy
 import sys
 import time
 from collections.abc import Callable, Iterable, Mapping
+from functools import partial
 from pathlib import Path
 from types import ModuleType
 
@@ -16,8 +17,10 @@ from .._algebra.forms import real_form
 from .._emit.completing import header
 from .._emit.family import family_source
 from .._emit.shared import shared_sources
-from .._loading import is_generated, load
+from .._loading import is_generated, load, names, package_of
 from .._physics.derivation import Derivation, derivation
+from .._proofs._numerical.certifying import Examination, Subject
+from .._proofs._numerical.families import examine_family
 from .._proofs.families import verify
 from .._proofs.verdict import Verdict
 from .._reports import as_markdown
@@ -29,6 +32,8 @@ from .sealing import generator, sealed
 
 ROOT = Path(__file__).resolve().parents[2]
 """The folder that holds derive/ and generated/, in a checkout and in an installed package."""
+
+_GENERATED = "profidt.generated"
 
 Progress = Callable[[str], None]
 
@@ -122,6 +127,27 @@ def user_plan(file: Path, folder: Path, progress: Progress) -> Plan:
     others = [path for path in sorted(folder.glob("*.py")) if path not in texts]
     orphans = [path for path in others if is_generated(path) and signature in path.read_bytes()]
     return Plan(texts, tuple(orphans))
+
+
+def project_subjects(root: Path = ROOT) -> dict[str, Subject]:
+    """The project's own modules, to be certified as they stand on disk."""
+    examinations: dict[str, Examination] = {
+        name: partial(examine_family, family) for name, family in declared().items()
+    }
+    examinations |= {name: module.examine for name, module in OTHER_MODULES.items()}
+    return {
+        name: Subject(root / "generated" / f"{name}.py", _GENERATED, examine)
+        for name, examine in examinations.items()
+    }
+
+
+def user_subject(family: Family, folder: Path, source: bytes | None = None) -> Subject:
+    """A family's module in a user's folder: as it stands, or as it will with this source."""
+    path = folder / f"{family.name}.py"
+    if source is None and family.name not in names(folder):
+        raise ValueError(f"{os.fspath(folder)!r} holds no kernels of {family.name!r}")
+    package = package_of(path, path.read_bytes() if source is None else source)
+    return Subject(path.absolute(), package, partial(examine_family, family))
 
 
 def _page(derived: Derivation) -> Page:

@@ -28,6 +28,8 @@ _AGREEMENT = 1e-15
 _PROBES = 48
 _GENTLE = 0.5
 """Of |V| h², for probes h apart. A pole has V = 2/x² or more, and gives 8 at the nearest probe."""
+_SURVIVING = 1e-3
+"""The least share of the bounded profile that the steps must leave for it to count."""
 
 
 class Exact(NamedTuple):
@@ -60,7 +62,7 @@ class Reference:
 
     def matrix(self, p: Number) -> list[Exact]:
         """The quadrupole, which gives [θ, φ] at the front from that at the rear."""
-        return self._settled(lambda layer: _own_size(*layer.matrix(p)))
+        return self._settled(lambda layer: own_size(*layer.matrix(p)))
 
     def derivatives(self, p: Number) -> list[Exact]:
         """The matrix's four derivatives along each parameter in turn.
@@ -92,7 +94,7 @@ class Reference:
 
     def impedance(self, p: Number) -> list[Exact]:
         """θ/φ of the half-space with the family's bounded profile, and b0 at its surface."""
-        return self._settled(lambda layer: _own_size(layer.impedance(p)))
+        return self._settled(lambda layer: own_size(layer.impedance(p)))
 
     def conditioning(self, p: Number) -> list[Number]:
         """How far each entry of the matrix moves, in all, as each input moves by a rounding."""
@@ -112,12 +114,31 @@ class Reference:
 
     def is_plainly_regular(self) -> bool:
         """Whether evenly spaced probes resolve the layer, and find no pole and no zero of s."""
+        area = (self.xi / _PROBES) ** 2
+        return all(s > 0 and abs(V) * area < _GENTLE for s, V in self._probed())
+
+    def changes_sign(self) -> bool:
+        """Whether s is negative at one of those probes, and so has passed a zero or a pole."""
+        return any(s < 0 for s, _ in self._probed())
+
+    def has_half_space(self) -> bool:
+        """Whether the starting equation has a bounded profile that the steps do not annihilate."""
+        with mpmath.workdps(_LEVELS[0][1]):
+            front = _nudged(self, _LEVELS[0][0]).front
+            if front.start < 0:
+                return False
+            kappa = mpmath.sqrt(front.start)
+            size = mpmath.fprod(abs(x) + kappa + abs(root) ** 0.5 for x, root in front.steps)
+            return bool(abs(front.raised(0, 1, -kappa)[0]) > _SURVIVING * size)
+
+    def _probed(self) -> Iterator[tuple[Number, Number]]:
+        """s and V at each probe."""
         nudge, digits = _LEVELS[1]
-        with mpmath.workdps(digits):
-            layer = _nudged(self, nudge)
-            spacing = layer.xi / _PROBES
-            probes = (layer.inside(layer.front.xi + k * spacing) for k in range(_PROBES + 1))
-            return all(s > 0 and abs(V) * spacing**2 < _GENTLE for s, _, V in probes)
+        for k in range(_PROBES + 1):
+            with mpmath.workdps(digits):
+                layer = _nudged(self, nudge)
+                s, _, V = layer.inside(layer.front.xi + k * layer.xi / _PROBES)
+            yield s, V
 
     def _each_times(self, factor: Number) -> Iterator[Reference]:
         for k in range(len(self.parameters)):
@@ -143,7 +164,8 @@ class Reference:
         raise ArithmeticError(f"no number of digits settles the result of {self}")
 
 
-def _own_size(*values: Number) -> list[Exact]:
+def own_size(*values: Number) -> list[Exact]:
+    """Values whose errors count against themselves."""
     return [Exact(value, abs(value)) for value in values]
 
 
@@ -236,7 +258,7 @@ class _Nudged:
                 Exact(end.potential, abs(end.potential) + abs(end.start) + 1 / self.xi**2)
                 for end in (self.front, self.rear)
             ),
-            *_own_size(resistance, capacity),
+            *own_size(resistance, capacity),
             Exact((A - D) / self.zero, abs(resistance * capacity)),
         ]
 

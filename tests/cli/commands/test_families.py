@@ -63,3 +63,23 @@ def test_mistakes_get_one_line(refusal):
 def test_the_command_line_starts_without_any_kernels():
     code = "import sys; sys.modules['profidt.generated'] = None; import profidt.cli"
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
+
+
+def test_certify_prints_the_worst_error_and_fails_on_a_large_one(run, monkeypatch):
+    status, out, _ = run("certify", "maxwell")
+    assert (status, out.splitlines()[0]) == (0, "maxwell: certified")
+
+    monkeypatch.setenv("NUMBA_DISABLE_JIT", "1")
+    Path("own.py").write_text(DECLARATION.format(1))
+    run("regenerate", "own.py", "--out", "kernels")
+    Path("own.py").write_text(DECLARATION.format(1.00001))
+    status, out, _ = run("certify", "--file", "own.py", "--kernels", "kernels")
+    assert (status, out.splitlines()[0]) == (1, "mine: NOT CERTIFIED")
+    assert all(part in out for part in ("above 1e-09", "b0=", "w=", "flux="))
+
+
+def test_mistakes_in_certify_get_one_line(refusal):
+    Path("own.py").write_text(DECLARATION.format(1))
+    assert "did you mean 'shell'?" in refusal("certify", "shel")
+    assert "go together" in refusal("certify", "--file", "own.py")
+    assert "no kernels of 'mine'" in refusal("certify", "--file", "own.py", "--kernels", ".")
