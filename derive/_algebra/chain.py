@@ -22,6 +22,8 @@ from .ratios import UnsupportedError, ratio
 from .symbols import xi
 
 TWO = ExpSum.of(2)
+_LONG_WRONSKIAN = 40
+"""Terms in W beyond which its products, multiplied out, would run to thousands."""
 
 
 @dataclass(frozen=True)
@@ -51,6 +53,9 @@ class Chain:
     def potential(self, candidates: list[Expr]) -> Expr:
         """V = V₀ - 2 (ln W)'', written with one of the candidate tangents if it can be."""
         W = self.W
+        if len(W.terms) > _LONG_WRONSKIAN:
+            value, slope, curvature = map(real_form, (W, W.prime, W.prime.prime))
+            return self.start - 2 * curvature / value + 2 * slope**2 / value**2
         change = TWO * (W.prime * W.prime - W * W.prime.prime)
         return self.start + readable(change, W, candidates, power=2)
 

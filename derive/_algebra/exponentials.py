@@ -18,6 +18,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache, cached_property, lru_cache
+from itertools import product
 from typing import Any
 
 import sympy
@@ -34,6 +35,11 @@ class _Key:
     """
 
     expr: Expr
+
+    @cached_property
+    def holds_a_sum(self) -> bool:
+        """Monomials such as a/(a + b), b/(a + b) and 1 are not independent, and may hide a zero."""
+        return bool(self.expr.has(Add))
 
     def __reduce__(self) -> tuple[Any, ...]:
         return _key, (self.expr,)
@@ -85,26 +91,44 @@ class ExpSum:
         first, below_first = _in_integers(self)
         second, below_second = _in_integers(other)
         totals: dict[tuple[_Key, _Key], Fraction | int] = defaultdict(int)
-        for exponent_1, monomial_1, number_1 in first:
-            for exponent_2, monomial_2, number_2 in second:
-                for monomial, number in _product(monomial_1, monomial_2):
-                    totals[_sum(exponent_1, exponent_2), monomial] += number_1 * number_2 * number
+        for exponent_1, group_1 in first.items():
+            for exponent_2, group_2 in second.items():
+                exponent = _sum(exponent_1, exponent_2)
+                for (monomial_1, number_1), (monomial_2, number_2) in product(group_1, group_2):
+                    for monomial, number in _product(monomial_1, monomial_2):
+                        totals[exponent, monomial] += number_1 * number_2 * number
         below = below_first * below_second
         return ExpSum((key, Fraction(number, below)) for key, number in totals.items() if number)
 
     def __bool__(self) -> bool:
-        return bool(self.coefficients)
+        return bool(self._groups)
+
+    @cached_property
+    def _groups(self) -> dict[_Key, list[tuple[_Key, Fraction]]]:
+        """The monomials of each exponential whose coefficient is not zero, with their numbers."""
+        groups = defaultdict(list)
+        for (exponent, monomial), number in self.terms.items():
+            groups[exponent].append((monomial, number))
+        return {
+            exponent: group
+            for exponent, group in groups.items()
+            if not any(monomial.holds_a_sum for monomial, _ in group)
+            or sympy.cancel(_polynomial(group)) != 0
+        }
 
     @cached_property
     def coefficients(self) -> dict[Expr, Expr]:
         """The non-zero coefficient of each exponential, by its exponent."""
-        groups = defaultdict(list)
-        for (exponent, monomial), number in self.terms.items():
-            groups[exponent.expr].append(S(number) * monomial.expr)
-        sums = {exponent: Add(*group) for exponent, group in groups.items()}
-        # Monomials such as a/(a + b), b/(a + b) and 1 are not independent, and may hide a zero.
-        hidden = {e for e, group in groups.items() if any(term.has(Add) for term in group)}
-        return {e: c for e, c in sums.items() if e not in hidden or sympy.cancel(c) != 0}
+        return {exponent.expr: _polynomial(group) for exponent, group in self._groups.items()}
+
+    @property
+    def exponents(self) -> list[Expr]:
+        """The keys of ``coefficients``, without the cost of its values."""
+        return [exponent.expr for exponent in self._groups]
+
+    def coefficient(self, exponent: Expr) -> Expr:
+        """One value of ``coefficients``."""
+        return _polynomial(self._groups[_key(exponent)])
 
     @cached_property
     def prime(self) -> ExpSum:
@@ -136,11 +160,11 @@ class ExpSum:
         quotient, rest = ZERO, self
         if not rest:
             return quotient
-        top = max(divisor.coefficients, key=rank)
-        lowest_rank = min(map(rank, self.coefficients)) - min(map(rank, divisor.coefficients))
+        top = max(divisor.exponents, key=rank)
+        lowest_rank = min(map(rank, self.exponents)) - min(map(rank, divisor.exponents))
         while rest:
-            lead = max(rest.coefficients, key=rank)
-            factor = sympy.cancel(rest.coefficients[lead] / divisor.coefficients[top])
+            lead = max(rest.exponents, key=rank)
+            factor = _quotient(rest.coefficient(lead), divisor.coefficients[top])
             if rank(lead) - rank(top) < lowest_rank or sympy.denom(factor).has(xi):
                 return None
             term = ExpSum.of(factor, lead - top)
@@ -154,10 +178,27 @@ class ExpSum:
         return quotient
 
 
-def _in_integers(value: ExpSum) -> tuple[list[tuple[_Key, _Key, int]], int]:
-    """The terms over one denominator, as integers multiply far faster than fractions."""
+def _polynomial(group: Iterable[tuple[_Key, Fraction]]) -> Expr:
+    return Add(*(S(number) * monomial.expr for monomial, number in group))
+
+
+def _quotient(above: Expr, below: Expr) -> Expr:
+    """above/below in lowest terms. Most divide exactly, which needs no search for a gcd."""
+    if below.is_Add:
+        _, (top, bottom) = sympy.sring([above, below], field=True, expand=False)
+        quotient, remainder = top.div(bottom)
+        if not remainder:
+            return quotient.as_expr()
+    return sympy.cancel(above / below)
+
+
+def _in_integers(value: ExpSum) -> tuple[dict[_Key, list[tuple[_Key, int]]], int]:
+    """The terms of each exponent over one denominator, as integers multiply far faster."""
     below = math.lcm(*(number.denominator for number in value.terms.values()))
-    return [(e, m, int(number * below)) for (e, m), number in value.terms.items()], below
+    groups = defaultdict(list)
+    for (exponent, monomial), number in value.terms.items():
+        groups[exponent].append((monomial, number.numerator * (below // number.denominator)))
+    return groups, below
 
 
 def total(sums: Iterable[ExpSum]) -> ExpSum:
@@ -189,10 +230,10 @@ def _monomials(polynomial: Expr) -> tuple[tuple[_Key, Fraction], ...]:
 @lru_cache(maxsize=2**18)
 def _product(first: _Key, second: _Key) -> tuple[tuple[_Key, Fraction | int], ...]:
     """Most often one monomial, but √(a + b) √(a + b) is two."""
-    product = first.expr * second.expr
-    if product.has(Add):
-        return _monomials(product)
-    number, monomial = product.as_coeff_Mul(rational=True)
+    both = first.expr * second.expr
+    if both.has(Add):
+        return _monomials(both)
+    number, monomial = both.as_coeff_Mul(rational=True)
     return ((_key(monomial), number.p if number.q == 1 else Fraction(number.p, number.q)),)
 
 
@@ -209,7 +250,12 @@ def _rate(exponent: _Key) -> _Key:
 @lru_cache(maxsize=2**16)
 def _derivative(monomial: _Key, rate: _Key) -> tuple[tuple[_Key, Fraction], ...]:
     """What multiplies exp(rate ξ) in the derivative of monomial exp(rate ξ)."""
-    return _monomials(monomial.expr.diff(xi) + monomial.expr * rate.expr)
+    from_exponential = (
+        (term, number * factor)
+        for part, number in _monomials(rate.expr)
+        for term, factor in _product(monomial, part)
+    )
+    return (*_monomials(_rate(monomial).expr), *from_exponential)
 
 
 ZERO = ExpSum()

@@ -77,13 +77,17 @@ class Operator:
 def operator(family: Family, chain: Chain) -> Operator:
     """The operator of the family's chain, in tangents if every coefficient allows that."""
     W, numerators = chain.W, chain.numerators[:-1]
-    changes = [n.prime * W - n * W.prime for n in numerators]  # W² times the slopes.
     candidates = tangents(family.steps)
     values = [tangent_form(n, W, candidates) for n in numerators]
     in_tangents = None not in values
     if in_tangents:
+        changes = [n.prime * W - n * W.prime for n in numerators]  # W² times the slopes.
         slopes = [tangent_form(change, W * W, candidates) for change in changes]
     else:
         values = [real_form(n) / real_form(W) for n in numerators]
-        slopes = [real_form(change) / real_form(W) ** 2 for change in changes]
+        below, growth = real_form(W), real_form(W.prime)
+        slopes = [
+            (real_form(n.prime) - value * growth) / below
+            for n, value in zip(numerators, values, strict=True)
+        ]
     return Operator(family.potential, chain.eigenvalues, tuple(values), tuple(slopes), in_tangents)

@@ -8,14 +8,14 @@ from __future__ import annotations
 
 import math
 import operator
-from collections import Counter
+from collections import Counter, defaultdict
 from dataclasses import dataclass, field
 from functools import lru_cache, reduce
 
 import sympy
 from sympy import Expr, S
 
-from .exponentials import ONE, ZERO, ExpSum
+from .exponentials import ONE, ZERO, ExpSum, total
 from .symbols import xi
 
 # f(x) = above(x)/below(x), as (above, below), where None stands for 1
@@ -60,6 +60,8 @@ class Ratio:
         return bool(self.numerator)
 
     def __add__(self, other: Ratio) -> Ratio:
+        if not (self and other):
+            return self or other
         common = self.factors | other.factors  # The higher power of each.
         return Ratio(_numerator_over(self, common) + _numerator_over(other, common), common)
 
@@ -68,6 +70,12 @@ class Ratio:
 
     def __mul__(self, other: Ratio) -> Ratio:
         return Ratio(self.numerator * other.numerator, self.factors + other.factors)
+
+    def times(self, factor: ExpSum) -> Ratio:
+        """The product with a sum, which cancels if it is one of the denominator's factors."""
+        if factor in self.factors:
+            return Ratio(self.numerator, self.factors - Counter([factor]))
+        return Ratio(self.numerator * factor, self.factors)
 
     def inverse(self) -> Ratio:
         """1/self. A single exponential has its inverse in the ring, and becomes no factor."""
@@ -91,7 +99,8 @@ class Ratio:
 
 def _numerator_over(value: Ratio, common: Counter[ExpSum]) -> ExpSum:
     """The numerator that the value has over a multiple of its denominator."""
-    return value.numerator * _expanded(common - value.factors)
+    missing = common - value.factors
+    return value.numerator * _expanded(missing) if missing else value.numerator
 
 
 def _expanded(factors: Counter[ExpSum]) -> ExpSum:
@@ -106,7 +115,12 @@ def _is_linear(argument: Expr) -> bool:
 def ratio(expr: Expr) -> Ratio:
     """The expression as a Ratio, which is false exactly when its terms cancel."""
     if expr.is_Add:
-        return sum(map(ratio, expr.args), Ratio(ZERO))
+        # Terms over one denominator are gathered at once, as a long sum has thousands.
+        alike = defaultdict(list)
+        for term in map(ratio, expr.args):
+            alike[frozenset(term.factors.items())].append(term)
+        sums = (Ratio(total(t.numerator for t in ts), ts[0].factors) for ts in alike.values())
+        return sum(sums, Ratio(ZERO))
     if expr.is_Mul:
         return reduce(operator.mul, map(ratio, expr.args))
     if expr.is_Pow and expr.exp.is_Integer:
