@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import unicodedata
 from types import ModuleType
 from typing import Any, NamedTuple
 
@@ -38,5 +39,8 @@ def family(section: Section, root: Section) -> Family:
 
 def _own_family(section: Section, module: ModuleType) -> Family:
     """A user's shape parameters take any unit, whatever their names mean elsewhere."""
-    shape = {name: section.in_si(name) for name in module.SHAPE if name in section}
-    return Family(" ".join(module.SHAPE), {"family": module, **shape})
+    # A key may be any variant of a letter that Python folds into it, as the micro sign into mu.
+    typed = {unicodedata.normalize("NFKC", key): key for key in section.table}
+    keys = [typed.get(name, name) for name in module.SHAPE]
+    shape = {key: section.in_si(key) for key in keys if key in section}
+    return Family(" ".join(keys), {"family": module, **shape})

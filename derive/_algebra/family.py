@@ -9,16 +9,17 @@ from typing import Any
 import sympy
 from sympy import Expr, Symbol
 
+from .names import as_python_reads, spelled_out
 from .symbols import xi
 
 MAX_STEPS = 4
-"""The formulas grow manyfold with each step, and four can take minutes to derive."""
+"""The formulas grow manyfold with each step, and four with free rates take about a minute."""
 
-# Arguments of a layer, keys of a sample file, and the symbols of a printed derivation.
+# Arguments of a layer, keys of a sample file, the Laplace variable and the profile.
 _RESERVED_PARAMETERS = frozenset(
     {"b0", "b1", "family", "form", "slope0", "slope1", "thickness", "type", "self", "cls"}
     | {"conductivity", "heat_capacity", "diffusivity", "in_plane_conductivity", "q"}
-    | {"p", "s", "alpha", "sigma"}
+    | {"p", "s"}
 )
 
 
@@ -31,7 +32,7 @@ class Family:
     """A family of solvable profiles: a constant potential, and Darboux steps from it.
 
     Every symbol other than ``xi`` is a real shape parameter. Declare it ``positive=True`` and
-    layers refuse other values.
+    layers refuse other values. Its name is a Python identifier of Latin or Greek letters.
 
     Parameters
     ----------
@@ -69,13 +70,19 @@ class Family:
                 f"{self.name}: the chain is too deep: {len(self.steps)} steps, "
                 f"and at most {MAX_STEPS} are supported"
             )
-        names = [parameter.name for parameter in self.parameters]
-        for name in names:
-            _check_name("parameter", name, _RESERVED_PARAMETERS)
-            if names.count(name) > 1:
+        named: dict[str, str] = {}
+        for name in (parameter.name for parameter in self.parameters):
+            _check_parameter(name)
+            if (other := named.get(as_python_reads(name))) == name:
                 raise DeclarationError(
                     f"{self.name}: two symbols with different assumptions are both named {name!r}"
                 )
+            if other := other or named.get(spelled_out(name)):
+                raise DeclarationError(
+                    f"{self.name}: the parameters {other!r} and {name!r} are two spellings of one "
+                    "name, which Python or LaTeX would not tell apart"
+                )
+            named[as_python_reads(name)] = named[spelled_out(name)] = name
 
     def darboux(self, u: Expr) -> Family:
         """Take one more Darboux step, which turns the potential V into V - 2 (u'/u)'.
@@ -115,6 +122,21 @@ class Family:
         return f'Family("{self.name}", potential={self.potential}){steps}'
 
 
+def _check_parameter(name: str) -> None:
+    if not (name.isidentifier() and spelled_out(name).isascii()):
+        raise DeclarationError(
+            f"the parameter name {name!r} is not a Python identifier of Latin or Greek letters, "
+            "so no layer could take it as a keyword"
+        )
+    if name == "lambda":
+        raise DeclarationError(
+            "the parameter name 'lambda' is reserved by Python, so no layer could take it as a "
+            "keyword. Write 'λ' or 'lamda', which print the same"
+        )
+    if (folded := as_python_reads(name)).isascii():  # No name with a Greek letter is reserved.
+        _check_name("parameter", folded, _RESERVED_PARAMETERS)
+
+
 def _check_name(kind: str, name: object, reserved: frozenset[str] = frozenset()) -> None:
     if not (isinstance(name, str) and name.isidentifier() and name.isascii()):
         raise DeclarationError(f"the {kind} name {name!r} is not an ASCII Python identifier")
@@ -131,4 +153,5 @@ def _exact(name: str, value: object) -> Expr:
     if expr.has(sympy.I, sympy.nan, sympy.oo, -sympy.oo, sympy.zoo):
         raise DeclarationError(f"{name} must be real and finite, got {expr}")
     decimals = {number: sympy.Rational(str(number)) for number in expr.atoms(sympy.Float)}
-    return expr.xreplace(decimals | {x: xi for x in expr.free_symbols if x.name == "xi"})
+    variables = {x: xi for x in expr.free_symbols if spelled_out(x.name) == "xi"}
+    return expr.xreplace(decimals | variables)

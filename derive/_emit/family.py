@@ -10,18 +10,18 @@ from string import Template
 
 from sympy import Symbol
 
+from .._algebra.names import as_python_reads
 from .._loading import FORMAT
 from .._physics.derivation import Derivation
 from .completing import completed
 from .formulas import LOCAL_NAMES, Formulas
 from .importing import free_names, imports
+from .keywords import WITH_UNDERSCORE
 from .shared import FAMILY_STUB, fingerprint_with_shared, shared_sources
 
 _TEMPLATE = Path(__file__).with_name("family.py.in")
 _IMPORTED = ("binding", "compiling", "cutting", "elementary", "scaled", "series", "types")
 """The shared modules whose names a family's module may use."""
-_KERNEL_NAMES = "at|flux|driver|float"
-"""A pattern of what the public kernels name, beside the names that no parameter may have."""
 
 _PARAMETERS = """\
     b0, b1 : float
@@ -39,15 +39,17 @@ def family_source(derived: Derivation, shared: str) -> str:
     """The module's text. It imports from the sibling package of shared code that is named."""
     family = derived.family
     in_formulas = _identifiers(family.parameters, LOCAL_NAMES)
-    in_kernels = _identifiers(family.parameters, _KERNEL_NAMES)
-    domains = {x.name: "positive" if x.is_positive else "real" for x in family.parameters}
+    in_kernels = _keywords(family.parameters)
+    domains = {
+        as_python_reads(x.name): "positive" if x.is_positive else "real" for x in family.parameters
+    }
     fields = {
         "NAME": family.name,
         "FORMAT": FORMAT,
-        "SHAPE": json.dumps(domains),
+        "SHAPE": json.dumps(domains, ensure_ascii=False),
         "STEPS": len(family.steps),
         "FORMULAS": _functions(Formulas(derived, in_formulas).bodies()),
-        **_public_fields(list(in_kernels.values())),
+        **_public_fields(in_kernels),
     }
     template = Template(_TEMPLATE.read_text(encoding="utf-8"))
     # The imports and the fingerprint both follow from the rest of the text.
@@ -85,12 +87,23 @@ def _imports(draft: str, shared: str) -> str:
     return "\n".join([*numpy, "from numpy.typing import ArrayLike", "", *imports(draft, modules)])
 
 
+def _keywords(parameters: tuple[Symbol, ...]) -> list[str]:
+    """The parameters' names in the public kernels. An earlier parameter has the first choice."""
+    names: list[str] = []
+    for parameter in parameters:
+        name = as_python_reads(parameter.name)
+        while name in names or re.fullmatch(WITH_UNDERSCORE, name):
+            name += "_"
+        names.append(name)
+    return names
+
+
 def _identifiers(parameters: tuple[Symbol, ...], in_use: str) -> dict[Symbol, str]:
     """Each parameter's own name, with _ added where that matches the pattern of names in use."""
-    taken = {parameter.name for parameter in parameters}
+    taken = {as_python_reads(parameter.name) for parameter in parameters}
     names = {}
     for parameter in parameters:
-        name = parameter.name
+        name = as_python_reads(parameter.name)
         if re.fullmatch(in_use, name):
             while name in taken:
                 name += "_"

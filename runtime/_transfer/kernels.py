@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import importlib
 import pkgutil
+import unicodedata
 from collections.abc import Mapping
 from functools import cache
 from types import ModuleType
@@ -74,7 +75,11 @@ class Kernels:
     def shape(self, given: Mapping[str, object]) -> Shape:
         """The shape parameters, checked and in order."""
         if given.keys() != self.domains.keys():
-            raise TypeError(self._wrong_names(given))
+            # Python folds a typed keyword, as the micro sign into mu, but not the key of a dict.
+            folded = {unicodedata.normalize("NFKC", name): given[name] for name in given}
+            if len(folded) < len(given) or folded.keys() != self.domains.keys():
+                raise TypeError(self._wrong_names(given))
+            given = folded
         shape: Shape = ()
         for name, check in self._checks:
             shape += (check(name, given[name]),)
