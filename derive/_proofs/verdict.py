@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
+
+from sympy import Expr
 
 
 @dataclass(frozen=True)
@@ -17,7 +19,13 @@ class Verdict:
     proved : bool
         Whether the claim holds exactly.
     reason : str
-        What stands in the way of a claim that is not proved.
+        What stands in the way of a claim that is not proved. For a typed formula it starts with
+        "wrong" or with "undecided".
+    residual : sympy.Expr, optional
+        What is left of a typed formula that is not proved, where a right one leaves zero.
+    refuted : bool
+        Whether a typed formula is shown to be wrong. One that is neither proved nor refuted could
+        not be decided.
 
     Examples
     --------
@@ -29,9 +37,11 @@ class Verdict:
     claim: str
     proved: bool
     reason: str = ""
+    residual: Expr | None = field(default=None, repr=False)
+    refuted: bool = field(default=False, repr=False)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return type(self), (self.claim, self.proved, self.reason)
+        return type(self), (self.claim, self.proved, self.reason, self.residual, self.refuted)
 
 
 def identity(claim: str, holds: bool) -> Verdict:
