@@ -11,6 +11,12 @@ def internal(name: str) -> Symbol:
     return Symbol(name, complex=True)
 
 
+def at_end(symbol: Symbol, end: int) -> Symbol:
+    """The symbol of its value at a layer's front (0) or rear (1)."""
+    separator = "" if "_" in symbol.name else "_"
+    return internal(f"{symbol.name}{separator}{end}")
+
+
 p = internal("p")
 """The Laplace variable."""
 alpha = internal("alpha")

@@ -10,6 +10,7 @@ from typing import Any
 import sympy
 from sympy import Expr, ImmutableMatrix, Symbol
 
+from .._algebra import symbols
 from .._algebra.chain import Chain, follow
 from .._algebra.family import Family
 from .._algebra.forms import readable, real_form, tangents
@@ -17,6 +18,7 @@ from .._algebra.profiles import profiles
 from .._algebra.symbols import alpha, internal, p, xi, xi_1
 from .._reports.typesetting import Report, as_markdown
 from .liouville import FORMS, cross_products, quadrupole
+from .summary import summary
 
 
 @dataclass(frozen=True)
@@ -32,8 +34,7 @@ class Step:
 
     def at(self, end: int) -> Symbol:
         """The symbol of σ at the front (0) or the rear (1)."""
-        separator = "" if "_" in self.sigma.name else "_"
-        return internal(f"{self.sigma.name}{separator}{end}")
+        return symbols.at_end(self.sigma, end)
 
 
 @dataclass(frozen=True)
@@ -128,20 +129,8 @@ class Derivation:
 
     def _report_(self) -> Report:
         """The equations in the order of the papers."""
-        abbreviations = {alpha: sympy.sqrt(p + self.family.potential)}
-        abbreviations |= {step.sigma: step.value for step in self.steps}
-        sections = {
-            "Potential": _named(V=self.potential),
-            "Profiles, of which s is a combination": _named(B=self.B, D=self.D),
-            "Fields": abbreviations | _named(K=self.K, P=self.P),
-            "Wronskian": _named(Delta=self.wronskian),
-            "Cross products; 0 is the front, 1 the rear": _named(
-                G=self.G, H=self.H, I=self.I, J=self.J
-            ),
-        }
-        for form, (A, B, C, D) in self.matrices.items():
-            sections[f"Quadrupole of the {form} form, with mu = s'/s"] = _named(A=A, B=B, C=C, D=D)
-        return Report(repr(self.family), sections)
+        eigenvalues = {step.sigma: step.eigenvalue for step in self.steps}
+        return summary(self.family, self.chain, eigenvalues, self.wronskian)
 
     def _repr_markdown_(self) -> str:
         return as_markdown(self)

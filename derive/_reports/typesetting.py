@@ -2,10 +2,20 @@
 
 from __future__ import annotations
 
+import itertools
+from collections.abc import Iterator
 from typing import NamedTuple, Protocol
 
 import sympy
-from sympy import Expr
+from sympy import Expr, Symbol
+
+from .._algebra.symbols import internal
+from .notation import apart_from, latex, width
+
+_LINE = 29.0
+"""The width of a right-hand side in ems. LaTeX's article has 34.5 for the whole equation."""
+_UNBROKEN_ROWS = 12
+"""A group with more rows may run over the end of a page."""
 
 Equations = dict[Expr, Expr]
 """Right-hand sides by their left-hand sides, in the order of reading."""
@@ -18,6 +28,8 @@ class Report(NamedTuple):
     """A line of code that says what the equations are about."""
     sections: dict[str, Equations]
     """The groups of equations, by their titles."""
+    parameters: tuple[Symbol, ...] = ()
+    """Symbols that a user has named. Any other gives way if it would look the same."""
 
 
 class Subject(Protocol):
@@ -26,9 +38,40 @@ class Subject(Protocol):
     def _report_(self) -> Report: ...
 
 
+def fitted(subject: Subject) -> Report:
+    """The subject's report, with no term too wide for a line and no two symbols alike."""
+    heading, sections, parameters = subject._report_()
+    spare = (internal(f"X_{number}") for number in itertools.count(2))  # 0 and 1 mark the ends.
+    sections = {
+        title: dict(pair for item in equations.items() for pair in _narrowed(*item, spare))
+        for title, equations in sections.items()
+    }
+    sides = [side for each in sections.values() for item in each.items() for side in item]
+    renamed = apart_from(parameters, sympy.Tuple(*sides).atoms(Symbol))
+    sections = {
+        title: {name.xreplace(renamed): value.xreplace(renamed) for name, value in each.items()}
+        for title, each in sections.items()
+    }
+    return Report(heading, sections, parameters)
+
+
+def _narrowed(name: Expr, value: Expr, spare: Iterator[Symbol]) -> Iterator[tuple[Expr, Expr]]:
+    """The equation, after those that name each inner sum that would not fit on a line."""
+    value = sympy.S(value)
+    while True:
+        wide = [term for term in sympy.Add.make_args(value) if width(term) > _LINE]
+        parts = [part for term in wide for part in term.atoms(sympy.Add)]
+        if not parts:
+            break
+        part, short = max(sorted(parts, key=sympy.default_sort_key), key=width), next(spare)
+        yield from _narrowed(short, part, spare)
+        value = value.xreplace({part: short})
+    yield name, value
+
+
 def as_text(subject: Subject) -> str:
     """Plain text for a terminal."""
-    heading, sections = subject._report_()
+    heading, sections, _ = fitted(subject)
     blocks = [heading]
     for title, equations in sections.items():
         lines = [f"  {name} = {value}" for name, value in equations.items()]
@@ -38,7 +81,7 @@ def as_text(subject: Subject) -> str:
 
 def as_latex(subject: Subject) -> str:
     """LaTeX for the amsmath package, with the titles as comments."""
-    heading, sections = subject._report_()
+    heading, sections, _ = fitted(subject)
     blocks = [f"% {heading}"]
     for title, equations in sections.items():
         blocks.append(f"% {title}\n{_aligned('align*', equations)}")
@@ -47,7 +90,7 @@ def as_latex(subject: Subject) -> str:
 
 def as_markdown(subject: Subject) -> str:
     """Markdown with displayed mathematics, for notebooks and the manual."""
-    heading, sections = subject._report_()
+    heading, sections, _ = fitted(subject)
     blocks = [f"`{heading}`"]
     for title, equations in sections.items():
         blocks.append(f"**{title}**\n\n$$\n{_aligned('aligned', equations)}\n$$")
@@ -55,6 +98,23 @@ def as_markdown(subject: Subject) -> str:
 
 
 def _aligned(environment: str, equations: Equations) -> str:
-    lines = [f"{sympy.latex(name)} &= {sympy.latex(value)}" for name, value in equations.items()]
-    body = " \\\\\n".join(lines)
+    rows = [row for name, value in equations.items() for row in _rows(name, value)]
+    may_break = environment == "align*" and len(rows) > _UNBROKEN_ROWS
+    body = (" \\displaybreak[0]\\\\\n" if may_break else " \\\\\n").join(rows)
     return f"\\begin{{{environment}}}\n{body}\n\\end{{{environment}}}"
+
+
+def _rows(name: Expr, value: Expr) -> list[str]:
+    """An equation, broken between its terms where a line is full."""
+    if width(value) <= _LINE:
+        return [f"{latex(name)} &= {latex(value)}"]
+    first, *terms = value.as_ordered_terms()
+    rows, used = [f"{latex(name)} &= {latex(first)}"], width(first)
+    for term in terms:
+        signed = text if (text := latex(term)).startswith("-") else f"+ {text}"
+        used += width(term) + 1
+        if used > _LINE:
+            rows.append("&\\quad")
+            used = width(term) + 2
+        rows[-1] += f" {signed}"
+    return rows
