@@ -18,6 +18,7 @@ from typing import Any
 import mpmath
 
 from ..._algebra.family import Family
+from ..._algebra.names import as_python_reads
 from .drawing import WHOLE, Drawn, described, draw_layers, layout_of, table_of
 from .reference import Exact, Reference
 from .stepping import Number
@@ -46,7 +47,10 @@ _Result = Callable[..., list[Exact]]
 
 def examine_family(family: Family, kernels: ModuleType, tally: Tally) -> None:
     """Judge the kernels as those of the family."""
-    declared = [(x.name, "positive" if x.is_positive else "real") for x in family.parameters]
+    declared = [
+        (as_python_reads(x.name), "positive" if x.is_positive else "real")
+        for x in family.parameters
+    ]
     if list(kernels.SHAPE.items()) != declared:
         tally.fault(f"its shape parameters are {kernels.SHAPE}, not the declared {dict(declared)}")
         return
