@@ -15,12 +15,12 @@ from ._shared.binding import bind
 from ._shared.compiling import helper, inline, kernel
 from ._shared.cutting import PROBLEMS
 from ._shared.elementary import reciprocal, times
-from ._shared.scaled import PROFILE_LOSS, cosh, sinh, tanh, trusted
+from ._shared.scaled import cancellation, cosh, sinh, tanh
 from ._shared.series import ORDERS
 from ._shared.types import Complexes, Floats, Real, Reals, Shape, State
 
 FORMAT = 1
-FINGERPRINT = "9eb3f6f2a323dfd9"
+FINGERPRINT = "aa26e71c495230e6"
 NAME = "coth"
 SHAPE: dict[str, str] = {"xi_c": "positive", "tau": "real"}
 """The shape parameters in order, each with its domain."""
@@ -37,31 +37,37 @@ def constants(out: Reals, length: Real, shape: Shape | Reals) -> None:
 
 
 @helper
-def operator(out: Reals, xi: Real, length: Real, shape: Shape | Reals) -> None:
-    """The c in ψ = c0 y + c1 y' + …, where y'' = α² y and the last c is 1; then their slopes."""
+def operator(out: Reals, xi: Real, length: Real, shape: Shape | Reals) -> tuple[float, float]:
+    """The c in ψ = c0 y + c1 y' + …, where y'' = α² y and the last c is 1; then their slopes.
+
+    It returns how far the terms of the Wronskian W cancel, and the ``runner_up`` among them.
+    """
     xi_c, tau = shape[0], shape[1]
     t = tanh(tau + xi / xi_c)
     c0 = -length / (t * xi_c)
     dc0 = -length * length * (t - 1.0) * (t + 1.0) / (t * t * xi_c * xi_c)
     out[0], out[1] = c0, dc0
+    return 1.0, 0.0
 
 
 @helper
-def profiles(xi: Real, shape: Shape | Reals) -> tuple[Real, Real]:
-    """B and D, of which s is a combination. They are NaN where their terms cancel."""
+def profiles(xi: Real, shape: Shape | Reals) -> tuple[Real, Real, float, float]:
+    """B and D, of which s is a combination, and how far the terms of each cancel."""
     xi_c, tau = shape[0], shape[1]
     h = tau + xi / xi_c
     peak = abs(h.real)
     cosh_h = cosh(h, peak)
     sinh_h = sinh(h, peak)
     W = sinh_h
+    loss_W = 1.0
     WB = cosh_h
-    WD = cosh_h * xi - sinh_h * xi_c
-    size = abs(cosh_h * xi) + abs(-sinh_h * xi_c)
-    WD = trusted(WD, size, PROFILE_LOSS)
-    B = WB / W
-    D = WD / W
-    return B, D
+    loss_WB = 1.0
+    WD_1 = -sinh_h * xi_c
+    WD_2 = cosh_h * xi
+    WD = WD_1 + WD_2
+    size = abs(WD_1.real) + abs(WD_2.real)
+    loss_WD = cancellation(WD, size)
+    return WB / W, WD / W, loss_WB + loss_W, loss_WD + loss_W
 
 
 @helper

@@ -9,19 +9,18 @@ bad argument, except inside ``prange``, where they warn and give NaN. In the for
 in units of a piece's, and 0 and 1 mark its front and rear.
 """
 
-import numpy as np
 from numpy.typing import ArrayLike
 
 from ._shared.binding import bind
 from ._shared.compiling import helper, inline, kernel
 from ._shared.cutting import PROBLEMS
 from ._shared.elementary import reciprocal, times
-from ._shared.scaled import exp
+from ._shared.scaled import bounded_exp, exp
 from ._shared.series import ORDERS
 from ._shared.types import Complexes, Floats, Real, Reals, Shape, State
 
 FORMAT = 1
-FINGERPRINT = "5fa75997c7e5a523"
+FINGERPRINT = "6c426966ed4e0ccd"
 NAME = "hyperbolic"
 SHAPE: dict[str, str] = {"xi_c": "positive"}
 """The shape parameters in order, each with its domain."""
@@ -37,26 +36,30 @@ def constants(out: Reals, length: Real, shape: Shape | Reals) -> None:
 
 
 @helper
-def operator(out: Reals, xi: Real, length: Real, shape: Shape | Reals) -> None:
-    """The c in ψ = c0 y + c1 y' + …, where y'' = α² y and the last c is 1; then their slopes."""
+def operator(out: Reals, xi: Real, length: Real, shape: Shape | Reals) -> tuple[float, float]:
+    """The c in ψ = c0 y + c1 y' + …, where y'' = α² y and the last c is 1; then their slopes.
+
+    It returns how far the terms of the Wronskian W cancel, and the ``runner_up`` among them.
+    """
+    return 1.0, 0.0
 
 
 @helper
-def profiles(xi: Real, shape: Shape | Reals) -> tuple[Real, Real]:
-    """B and D, of which s is a combination. They are NaN where their terms cancel."""
+def profiles(xi: Real, shape: Shape | Reals) -> tuple[Real, Real, float, float]:
+    """B and D, of which s is a combination, and how far the terms of each cancel."""
     xi_c = shape[0]
-    h1 = -xi / xi_c
-    h2 = xi / xi_c
+    h = xi / xi_c
     peak = 0.0
-    exp_h1 = exp(h1, peak)
-    exp_h2 = exp(h2, peak)
-    unit = np.exp(-peak)
+    exp_minus_h = exp(-h, peak)
+    exp_h = exp(h, peak)
+    unit = bounded_exp(-peak)
     W = unit
-    WB = exp_h1
-    WD = exp_h2
-    B = WB / W
-    D = WD / W
-    return B, D
+    loss_W = 1.0
+    WB = exp_minus_h
+    loss_WB = 1.0
+    WD = exp_h
+    loss_WD = 1.0
+    return WB / W, WD / W, loss_WB + loss_W, loss_WD + loss_W
 
 
 @helper

@@ -19,7 +19,7 @@ from ._shared.series import ORDERS
 from ._shared.types import Complexes, Floats, Real, Reals, Shape, State
 
 FORMAT = 1
-FINGERPRINT = "bacadf1582ea93b4"
+FINGERPRINT = "8845dbd075303ecf"
 NAME = "linear"
 SHAPE: dict[str, str] = {}
 """The shape parameters in order, each with its domain."""
@@ -34,19 +34,24 @@ def constants(out: Reals, length: Real, shape: Shape | Reals) -> None:
 
 
 @helper
-def operator(out: Reals, xi: Real, length: Real, shape: Shape | Reals) -> None:
-    """The c in ψ = c0 y + c1 y' + …, where y'' = α² y and the last c is 1; then their slopes."""
+def operator(out: Reals, xi: Real, length: Real, shape: Shape | Reals) -> tuple[float, float]:
+    """The c in ψ = c0 y + c1 y' + …, where y'' = α² y and the last c is 1; then their slopes.
+
+    It returns how far the terms of the Wronskian W cancel, and the ``runner_up`` among them.
+    """
+    return 1.0, 0.0
 
 
 @helper
-def profiles(xi: Real, shape: Shape | Reals) -> tuple[Real, Real]:
-    """B and D, of which s is a combination. They are NaN where their terms cancel."""
+def profiles(xi: Real, shape: Shape | Reals) -> tuple[Real, Real, float, float]:
+    """B and D, of which s is a combination, and how far the terms of each cancel."""
     W = 1.0
+    loss_W = 1.0
     WB = 1.0
+    loss_WB = 1.0
     WD = xi
-    B = WB / W
-    D = WD / W
-    return B, D
+    loss_WD = 1.0
+    return WB / W, WD / W, loss_WB + loss_W, loss_WD + loss_W
 
 
 @helper

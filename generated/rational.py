@@ -15,12 +15,12 @@ from ._shared.binding import bind
 from ._shared.compiling import helper, inline, kernel
 from ._shared.cutting import PROBLEMS
 from ._shared.elementary import reciprocal, times
-from ._shared.scaled import PROFILE_LOSS, WRONSKIAN_LOSS, trusted
+from ._shared.scaled import cancellation
 from ._shared.series import ORDERS
 from ._shared.types import Complexes, Floats, Real, Reals, Shape, State
 
 FORMAT = 1
-FINGERPRINT = "be8e0d66365dfd3f"
+FINGERPRINT = "abe269d99266d664"
 NAME = "rational"
 SHAPE: dict[str, str] = {"xi_c": "positive", "tau": "real"}
 """The shape parameters in order, each with its domain."""
@@ -36,37 +36,45 @@ def constants(out: Reals, length: Real, shape: Shape | Reals) -> None:
 
 
 @helper
-def operator(out: Reals, xi: Real, length: Real, shape: Shape | Reals) -> None:
-    """The c in ψ = c0 y + c1 y' + …, where y'' = α² y and the last c is 1; then their slopes."""
+def operator(out: Reals, xi: Real, length: Real, shape: Shape | Reals) -> tuple[float, float]:
+    """The c in ψ = c0 y + c1 y' + …, where y'' = α² y and the last c is 1; then their slopes.
+
+    It returns how far the terms of the Wronskian W cancel, and the ``runner_up`` among them.
+    """
     xi_c, tau = shape[0], shape[1]
-    W = tau * xi_c + xi
-    size = abs(tau * xi_c) + abs(xi)
-    W = trusted(W, size, WRONSKIAN_LOSS)
+    W_1 = tau * xi_c
+    W_2 = xi
+    W = W_1 + W_2
+    size = abs(W_1.real) + abs(W_2.real)
+    loss_W = cancellation(W, size)
     dW = 1.0
     N0 = -1.0
     dN0 = 0.0
+    rival = 1.0
     c0 = N0 * length / W
     dc0 = length * length * (-N0 * dW / W + dN0) / W
     out[0], out[1] = c0, dc0
+    return loss_W, rival
 
 
 @helper
-def profiles(xi: Real, shape: Shape | Reals) -> tuple[Real, Real]:
-    """B and D, of which s is a combination. They are NaN where their terms cancel."""
+def profiles(xi: Real, shape: Shape | Reals) -> tuple[Real, Real, float, float]:
+    """B and D, of which s is a combination, and how far the terms of each cancel."""
     xi_c, tau = shape[0], shape[1]
-    W = tau * xi_c + xi
-    size = abs(tau * xi_c) + abs(xi)
-    W = trusted(W, size, PROFILE_LOSS)
+    W_1 = tau * xi_c
+    W_2 = xi
+    W = W_1 + W_2
+    size = abs(W_1.real) + abs(W_2.real)
+    loss_W = cancellation(W, size)
     WB = 1.0
-    WD = 3.0 * tau * tau * xi * xi_c * xi_c + 3.0 * tau * xi * xi * xi_c + xi * xi * xi
-    size = (
-        abs(3.0 * tau * tau * xi * xi_c * xi_c) + abs(3.0 * tau * xi * xi * xi_c)
-            + abs(xi * xi * xi)
-    )
-    WD = trusted(WD, size, PROFILE_LOSS)
-    B = WB / W
-    D = WD / W
-    return B, D
+    loss_WB = 1.0
+    WD_1 = 3.0 * tau * tau * xi * xi_c * xi_c
+    WD_2 = 3.0 * tau * xi * xi * xi_c
+    WD_3 = xi * xi * xi
+    WD = WD_1 + WD_2 + WD_3
+    size = abs(WD_1.real) + abs(WD_2.real) + abs(WD_3.real)
+    loss_WD = cancellation(WD, size)
+    return WB / W, WD / W, loss_WB + loss_W, loss_WD + loss_W
 
 
 @helper

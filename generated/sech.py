@@ -9,19 +9,18 @@ bad argument, except inside ``prange``, where they warn and give NaN. In the for
 in units of a piece's, and 0 and 1 mark its front and rear.
 """
 
-import numpy as np
 from numpy.typing import ArrayLike
 
 from ._shared.binding import bind
 from ._shared.compiling import helper, inline, kernel
 from ._shared.cutting import PROBLEMS
 from ._shared.elementary import reciprocal, times
-from ._shared.scaled import PROFILE_LOSS, cosh, sinh, tanh, trusted
+from ._shared.scaled import bounded_exp, cancellation, cosh, sinh, tanh
 from ._shared.series import ORDERS
 from ._shared.types import Complexes, Floats, Real, Reals, Shape, State
 
 FORMAT = 1
-FINGERPRINT = "2e3aa696dfd56a81"
+FINGERPRINT = "831b5536339baa73"
 NAME = "sech"
 SHAPE: dict[str, str] = {"xi_c": "positive", "tau": "real"}
 """The shape parameters in order, each with its domain."""
@@ -38,33 +37,39 @@ def constants(out: Reals, length: Real, shape: Shape | Reals) -> None:
 
 
 @helper
-def operator(out: Reals, xi: Real, length: Real, shape: Shape | Reals) -> None:
-    """The c in ψ = c0 y + c1 y' + …, where y'' = α² y and the last c is 1; then their slopes."""
+def operator(out: Reals, xi: Real, length: Real, shape: Shape | Reals) -> tuple[float, float]:
+    """The c in ψ = c0 y + c1 y' + …, where y'' = α² y and the last c is 1; then their slopes.
+
+    It returns how far the terms of the Wronskian W cancel, and the ``runner_up`` among them.
+    """
     xi_c, tau = shape[0], shape[1]
     t = tanh(tau + xi / xi_c)
     c0 = -length * t / xi_c
     dc0 = length * length * (t - 1.0) * (t + 1.0) / (xi_c * xi_c)
     out[0], out[1] = c0, dc0
+    return 1.0, 0.0
 
 
 @helper
-def profiles(xi: Real, shape: Shape | Reals) -> tuple[Real, Real]:
-    """B and D, of which s is a combination. They are NaN where their terms cancel."""
+def profiles(xi: Real, shape: Shape | Reals) -> tuple[Real, Real, float, float]:
+    """B and D, of which s is a combination, and how far the terms of each cancel."""
     xi_c, tau = shape[0], shape[1]
     h1 = 2.0 * tau + 2.0 * xi / xi_c
     h2 = tau + xi / xi_c
     peak = abs(h2.real)
     sinh_h1 = sinh(h1, peak)
     cosh_h2 = cosh(h2, peak)
-    unit = np.exp(-peak)
+    unit = bounded_exp(-peak)
     W = cosh_h2
+    loss_W = 1.0
     WB = unit
-    WD = sinh_h1 * xi_c + 2.0 * unit * xi
-    size = abs(sinh_h1 * xi_c) + abs(2.0 * unit * xi)
-    WD = trusted(WD, size, PROFILE_LOSS)
-    B = WB / W
-    D = WD / W
-    return B, D
+    loss_WB = 1.0
+    WD_1 = sinh_h1 * xi_c
+    WD_2 = 2.0 * unit * xi
+    WD = WD_1 + WD_2
+    size = abs(WD_1.real) + abs(WD_2.real)
+    loss_WD = cancellation(WD, size)
+    return WB / W, WD / W, loss_WB + loss_W, loss_WD + loss_W
 
 
 @helper

@@ -15,12 +15,12 @@ from ._shared.binding import bind
 from ._shared.compiling import helper, inline, kernel
 from ._shared.cutting import PROBLEMS
 from ._shared.elementary import reciprocal, times
-from ._shared.scaled import PROFILE_LOSS, cosh, exp, tanh, trusted
+from ._shared.scaled import cancellation, cosh, exp, tanh
 from ._shared.series import ORDERS
 from ._shared.types import Complexes, Floats, Real, Reals, Shape, State
 
 FORMAT = 1
-FINGERPRINT = "4aa29b95a9c9d4f4"
+FINGERPRINT = "05fc73121e2073d1"
 NAME = "sech2"
 SHAPE: dict[str, str] = {"xi_c": "positive", "tau": "real"}
 """The shape parameters in order, each with its domain."""
@@ -38,8 +38,11 @@ def constants(out: Reals, length: Real, shape: Shape | Reals) -> None:
 
 
 @helper
-def operator(out: Reals, xi: Real, length: Real, shape: Shape | Reals) -> None:
-    """The c in ψ = c0 y + c1 y' + …, where y'' = α² y and the last c is 1; then their slopes."""
+def operator(out: Reals, xi: Real, length: Real, shape: Shape | Reals) -> tuple[float, float]:
+    """The c in ψ = c0 y + c1 y' + …, where y'' = α² y and the last c is 1; then their slopes.
+
+    It returns how far the terms of the Wronskian W cancel, and the ``runner_up`` among them.
+    """
     xi_c, tau = shape[0], shape[1]
     t = tanh(tau + xi / xi_c)
     c0 = length * length * (3.0 * t * t - 1.0) / (xi_c * xi_c)
@@ -47,58 +50,59 @@ def operator(out: Reals, xi: Real, length: Real, shape: Shape | Reals) -> None:
     dc0 = -6.0 * length * length * length * t * (t - 1.0) * (t + 1.0) / (xi_c * xi_c * xi_c)
     dc1 = 3.0 * length * length * (t - 1.0) * (t + 1.0) / (xi_c * xi_c)
     out[0], out[1], out[2], out[3] = c0, c1, dc0, dc1
+    return 1.0, 0.0
 
 
 @helper
-def profiles(xi: Real, shape: Shape | Reals) -> tuple[Real, Real]:
-    """B and D, of which s is a combination. They are NaN where their terms cancel."""
+def profiles(xi: Real, shape: Shape | Reals) -> tuple[Real, Real, float, float]:
+    """B and D, of which s is a combination, and how far the terms of each cancel."""
     xi_c, tau = shape[0], shape[1]
-    h1 = -2.0 * tau - 3.0 * xi / xi_c
-    h2 = -3.0 * tau - xi / xi_c
-    h3 = -4.0 * tau - 5.0 * xi / xi_c
-    h4 = -tau + xi / xi_c
-    h5 = -xi / xi_c
-    h6 = 2.0 * tau + xi / xi_c
-    h7 = 3.0 * tau + 3.0 * xi / xi_c
-    h8 = 4.0 * tau + 3.0 * xi / xi_c
-    h9 = 6.0 * tau + 5.0 * xi / xi_c
-    h10 = tau + xi / xi_c
-    peak = max(abs(h10.real), abs(h7.real))
-    exp_h1 = exp(h1, peak)
+    h1 = 2.0 * tau + 3.0 * xi / xi_c
+    h2 = 2.0 * tau + xi / xi_c
+    h3 = 3.0 * tau + 3.0 * xi / xi_c
+    h4 = 3.0 * tau + xi / xi_c
+    h5 = 4.0 * tau + 3.0 * xi / xi_c
+    h6 = 4.0 * tau + 5.0 * xi / xi_c
+    h7 = 6.0 * tau + 5.0 * xi / xi_c
+    h8 = tau + xi / xi_c
+    h9 = tau - xi / xi_c
+    h10 = xi / xi_c
+    peak = max(abs(h3.real), abs(h8.real))
+    exp_minus_h1 = exp(-h1, peak)
+    exp_minus_h10 = exp(-h10, peak)
+    exp_minus_h4 = exp(-h4, peak)
+    exp_minus_h6 = exp(-h6, peak)
+    exp_minus_h9 = exp(-h9, peak)
     exp_h2 = exp(h2, peak)
-    exp_h3 = exp(h3, peak)
-    exp_h4 = exp(h4, peak)
+    cosh_h3 = cosh(h3, peak)
     exp_h5 = exp(h5, peak)
-    exp_h6 = exp(h6, peak)
-    cosh_h7 = cosh(h7, peak)
-    exp_h8 = exp(h8, peak)
-    exp_h9 = exp(h9, peak)
-    cosh_h10 = cosh(h10, peak)
-    W = 3.0 * cosh_h10 + cosh_h7
-    size = abs(3.0 * cosh_h10) + abs(cosh_h7)
-    W = trusted(W, size, PROFILE_LOSS)
-    WB = exp_h2 + exp_h4
-    size = abs(exp_h2) + abs(exp_h4)
-    WB = trusted(WB, size, PROFILE_LOSS)
-    WD = (
-        -9.0 * exp_h1 * xi_c
-        - exp_h3 * xi_c
-        + 24.0 * exp_h5 * xi
-        - 8.0 * exp_h5 * xi_c
-        + 24.0 * exp_h6 * xi
-        + 8.0 * exp_h6 * xi_c
-        + 9.0 * exp_h8 * xi_c
-        + exp_h9 * xi_c
-    )
+    exp_h7 = exp(h7, peak)
+    cosh_h8 = cosh(h8, peak)
+    W_1 = cosh_h3
+    W_2 = 3.0 * cosh_h8
+    W = W_1 + W_2
+    size = abs(W_1.real) + abs(W_2.real)
+    loss_W = cancellation(W, size)
+    WB_1 = exp_minus_h4
+    WB_2 = exp_minus_h9
+    WB = WB_1 + WB_2
+    size = abs(WB_1.real) + abs(WB_2.real)
+    loss_WB = cancellation(WB, size)
+    WD_1 = -9.0 * exp_minus_h1 * xi_c
+    WD_2 = -exp_minus_h6 * xi_c
+    WD_3 = -8.0 * exp_minus_h10 * xi_c
+    WD_4 = 24.0 * exp_minus_h10 * xi
+    WD_5 = 8.0 * exp_h2 * xi_c
+    WD_6 = 24.0 * exp_h2 * xi
+    WD_7 = 9.0 * exp_h5 * xi_c
+    WD_8 = exp_h7 * xi_c
+    WD = WD_1 + WD_2 + WD_3 + WD_4 + WD_5 + WD_6 + WD_7 + WD_8
     size = (
-        abs(-9.0 * exp_h1 * xi_c) + abs(-exp_h3 * xi_c) + abs(24.0 * exp_h5 * xi)
-            + abs(-8.0 * exp_h5 * xi_c) + abs(24.0 * exp_h6 * xi) + abs(8.0 * exp_h6 * xi_c)
-            + abs(9.0 * exp_h8 * xi_c) + abs(exp_h9 * xi_c)
+        abs(WD_1.real) + abs(WD_2.real) + abs(WD_3.real) + abs(WD_4.real) + abs(WD_5.real)
+            + abs(WD_6.real) + abs(WD_7.real) + abs(WD_8.real)
     )
-    WD = trusted(WD, size, PROFILE_LOSS)
-    B = WB / W
-    D = WD / W
-    return B, D
+    loss_WD = cancellation(WD, size)
+    return WB / W, WD / W, loss_WB + loss_W, loss_WD + loss_W
 
 
 @helper

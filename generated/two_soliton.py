@@ -15,12 +15,12 @@ from ._shared.binding import bind
 from ._shared.compiling import helper, inline, kernel
 from ._shared.cutting import PROBLEMS
 from ._shared.elementary import reciprocal, times
-from ._shared.scaled import PROFILE_LOSS, WRONSKIAN_LOSS, cosh, sinh, trusted
+from ._shared.scaled import cancellation, cosh, runner_up, sinh
 from ._shared.series import ORDERS
 from ._shared.types import Complexes, Floats, Real, Reals, Shape, State
 
 FORMAT = 1
-FINGERPRINT = "0190e363fda1b004"
+FINGERPRINT = "68d1a78446ee2f9c"
 NAME = "two_soliton"
 SHAPE: dict[str, str] = {"xi_c": "positive", "tau": "real", "tau2": "real"}
 """The shape parameters in order, each with its domain."""
@@ -38,8 +38,11 @@ def constants(out: Reals, length: Real, shape: Shape | Reals) -> None:
 
 
 @helper
-def operator(out: Reals, xi: Real, length: Real, shape: Shape | Reals) -> None:
-    """The c in ψ = c0 y + c1 y' + …, where y'' = α² y and the last c is 1; then their slopes."""
+def operator(out: Reals, xi: Real, length: Real, shape: Shape | Reals) -> tuple[float, float]:
+    """The c in ψ = c0 y + c1 y' + …, where y'' = α² y and the last c is 1; then their slopes.
+
+    It returns how far the terms of the Wronskian W cancel, and the ``runner_up`` among them.
+    """
     xi_c, tau, tau2 = shape[0], shape[1], shape[2]
     h1 = -tau + tau2 + xi / xi_c
     h2 = tau + tau2 + 3.0 * xi / xi_c
@@ -48,24 +51,28 @@ def operator(out: Reals, xi: Real, length: Real, shape: Shape | Reals) -> None:
     sinh_h1 = sinh(h1, peak)
     cosh_h2 = cosh(h2, peak)
     sinh_h2 = sinh(h2, peak)
-    W = 3.0 * cosh_h1 + cosh_h2
-    size = abs(3.0 * cosh_h1) + abs(cosh_h2)
-    W = trusted(W, size, WRONSKIAN_LOSS)
+    W_1 = 3.0 * cosh_h1
+    W_2 = cosh_h2
+    W = W_1 + W_2
+    size = abs(W_1.real) + abs(W_2.real)
+    loss_W = cancellation(W, size)
     dW = 3.0 * sinh_h1 / xi_c + 3.0 * sinh_h2 / xi_c
     N0 = -6.0 * cosh_h1 / (xi_c * xi_c) + 2.0 * cosh_h2 / (xi_c * xi_c)
     N1 = -3.0 * sinh_h1 / xi_c - 3.0 * sinh_h2 / xi_c
     dN0 = -6.0 * sinh_h1 / (xi_c * xi_c * xi_c) + 6.0 * sinh_h2 / (xi_c * xi_c * xi_c)
     dN1 = -3.0 * cosh_h1 / (xi_c * xi_c) - 9.0 * cosh_h2 / (xi_c * xi_c)
+    rival = runner_up((h1.real, -h2.real, h2.real, -h1.real), peak, W)
     c0 = N0 * length * length / W
     c1 = N1 * length / W
     dc0 = length * length * length * (-N0 * dW / W + dN0) / W
     dc1 = length * length * (-N1 * dW / W + dN1) / W
     out[0], out[1], out[2], out[3] = c0, c1, dc0, dc1
+    return loss_W, rival
 
 
 @helper
-def profiles(xi: Real, shape: Shape | Reals) -> tuple[Real, Real]:
-    """B and D, of which s is a combination. They are NaN where their terms cancel."""
+def profiles(xi: Real, shape: Shape | Reals) -> tuple[Real, Real, float, float]:
+    """B and D, of which s is a combination, and how far the terms of each cancel."""
     xi_c, tau, tau2 = shape[0], shape[1], shape[2]
     h1 = -tau + tau2 + xi / xi_c
     h2 = tau + tau2 + 3.0 * xi / xi_c
@@ -74,21 +81,24 @@ def profiles(xi: Real, shape: Shape | Reals) -> tuple[Real, Real]:
     sinh_h1 = sinh(h1, peak)
     cosh_h2 = cosh(h2, peak)
     sinh_h2 = sinh(h2, peak)
-    W = 3.0 * cosh_h1 + cosh_h2
-    size = abs(3.0 * cosh_h1) + abs(cosh_h2)
-    W = trusted(W, size, PROFILE_LOSS)
-    WB = 3.0 * cosh_h1 - cosh_h2
-    size = abs(3.0 * cosh_h1) + abs(-cosh_h2)
-    WB = trusted(WB, size, PROFILE_LOSS)
-    WD = 6.0 * cosh_h1 * xi - 2.0 * cosh_h2 * xi + 3.0 * sinh_h1 * xi_c + 3.0 * sinh_h2 * xi_c
-    size = (
-        abs(6.0 * cosh_h1 * xi) + abs(-2.0 * cosh_h2 * xi) + abs(3.0 * sinh_h1 * xi_c)
-            + abs(3.0 * sinh_h2 * xi_c)
-    )
-    WD = trusted(WD, size, PROFILE_LOSS)
-    B = WB / W
-    D = WD / W
-    return B, D
+    W_1 = 3.0 * cosh_h1
+    W_2 = cosh_h2
+    W = W_1 + W_2
+    size = abs(W_1.real) + abs(W_2.real)
+    loss_W = cancellation(W, size)
+    WB_1 = 3.0 * cosh_h1
+    WB_2 = -cosh_h2
+    WB = WB_1 + WB_2
+    size = abs(WB_1.real) + abs(WB_2.real)
+    loss_WB = cancellation(WB, size)
+    WD_1 = 3.0 * sinh_h1 * xi_c
+    WD_2 = 6.0 * cosh_h1 * xi
+    WD_3 = 3.0 * sinh_h2 * xi_c
+    WD_4 = -2.0 * cosh_h2 * xi
+    WD = WD_1 + WD_2 + WD_3 + WD_4
+    size = abs(WD_1.real) + abs(WD_2.real) + abs(WD_3.real) + abs(WD_4.real)
+    loss_WD = cancellation(WD, size)
+    return WB / W, WD / W, loss_WB + loss_W, loss_WD + loss_W
 
 
 @helper

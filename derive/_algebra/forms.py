@@ -37,6 +37,31 @@ def real_form(value: ExpSum) -> Expr:
     return Add(*terms)
 
 
+def gathered(value: ExpSum) -> dict[tuple[Expr, Expr], Expr]:
+    """A real sum as the constant that multiplies each factor * exp(growth), by (growth, factor).
+
+    The factor is a power of ξ times a cos or sin. The order does not depend on the hash seed.
+    """
+    shares = defaultdict(list)
+    for exponent, coefficient in value.coefficients.items():
+        growth, angle = _parts(exponent)
+        real, imaginary = _parts(sympy.expand(coefficient))
+        if angle.could_extract_minus_sign():
+            angle, imaginary = -angle, -imaginary
+        angle = factored_argument(angle)
+        for part, wave in ((real, sympy.cos(angle)), (-imaginary, sympy.sin(angle))):
+            for term in Add.make_args(part):
+                constant, factor = (term * wave).as_independent(xi, as_Add=False)
+                shares[growth, factor].append(constant)
+    totals = {key: Add(*shares[key]) for key in sorted(shares, key=str)}
+    return {key: total for key, total in totals.items() if total != 0}
+
+
+def factored_argument(argument: Expr) -> Expr:
+    """rate ξ + phase, with each of the two factored, so that a - b is taken before it meets ξ."""
+    return sympy.factor(argument.diff(xi)) * xi + sympy.factor(argument.subs(xi, 0))
+
+
 def _parts(expr: Expr) -> tuple[Expr, Expr]:
     """The real and the imaginary part of an expanded sum of real symbols."""
     real, imaginary = expr.as_independent(sympy.I, as_Add=True)

@@ -7,6 +7,7 @@ every higher derivative of y reduces to y or y', and L acts on [y, y'] as a 2 ×
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 import sympy
 from sympy import Expr, ImmutableMatrix, Symbol
@@ -74,6 +75,7 @@ class Operator:
         return expr.xreplace(spelled | {z: p + self.start})
 
 
+@lru_cache(maxsize=16)  # The proofs and the emitter both ask for it.
 def operator(family: Family, chain: Chain) -> Operator:
     """The operator of the family's chain, in tangents if every coefficient allows that."""
     W, numerators = chain.W, chain.numerators[:-1]

@@ -8,8 +8,6 @@ from collections.abc import Iterable, Mapping, Sequence
 import sympy
 from sympy import Add, Expr, Symbol
 
-from .._algebra.exponentials import ExpSum
-from .._algebra.forms import real_form
 from .._algebra.intertwiner import V0, operator
 from .._algebra.profiles import profiles
 from .._algebra.symbols import internal, mu_0, mu_1, p, s_0, s_1, xi
@@ -18,14 +16,15 @@ from .._physics.derivation import Derivation
 from .._physics.half_space import gap, surface_state
 from .._physics.transfer import change, length
 from .printing import assignment, code, returning, unpacking, wrapped
+from .sums import Sums
 
 LOCAL_NAMES = (
-    r"out|length|shape|np|abs|max|tanh|cosh|sinh|exp|trusted|(WRONSKIAN|PROFILE)_LOSS"
-    r"|(t|h|d?N|(cosh|sinh|exp)_h)\d*|d?c\d+|lambda_\d+|V0|d?W[BD]?|peak|unit|size|B|D"
+    r"out|length|shape|np|abs|max|tanh|cosh|sinh|exp|fading|rising|falling|bounded_exp|present"
+    r"|cancellation|runner_up|(t|h|w|d?N|(cosh|sinh|exp|exp_minus|fading|rising|falling)_h)\d*"
+    r"|d?c\d+|lambda_\d+|V0|(d|loss_)?W[BD]?|W[BD]?_\d+|rival|peak|unit|size|B|D"
 )
 """A pattern of all that is named in the functions that take the shape parameters."""
 
-_GROWING = (sympy.cosh, sympy.sinh, sympy.exp)
 _PER_LINE = 4
 """Names that one line takes from an array, or stores in it."""
 
@@ -65,7 +64,8 @@ class Formulas:
         powers = [L.order - j + slope for slope in (0, 1) for j in range(L.order)]
         scaled = [value * length**power for value, power in zip(values, powers, strict=True)]
         lines += self._assignments(L.symbols, scaled)
-        return self._with_shape([*lines, *_stored(L.symbols)])
+        doubts = "1.0, 0.0" if L.in_tangents else "loss_W, rival"
+        return self._with_shape([*lines, *_stored(L.symbols), f"    return {doubts}"])
 
     def _in_tangents(self) -> tuple[list[str], list[Expr]]:
         """Lines that name each tangent, and the operator in those names. tanh cannot overflow."""
@@ -75,7 +75,7 @@ class Formulas:
         lines = []
         for call, name in short.items():
             function = "tanh" if call.func is sympy.tanh else "np.tan"
-            lines.append(f"    {name} = {function}({self._code(call.args[0])})")
+            lines.append(f"    {name} = {function}({code(self._rename(call.args[0]))})")
         return lines, [sympy.factor(value.xreplace(short)) for value in values]
 
     def _over_wronskian(self) -> tuple[list[str], list[Expr]]:
@@ -87,13 +87,14 @@ class Formulas:
         W, dW = internal("W"), internal("dW")
         values = [internal(f"N{j}") / W for j in range(self.L.order)]
         slopes = [(internal(f"dN{j}") - value * dW) / W for j, value in enumerate(values)]
-        return self._over_peak(sums, {}, "WRONSKIAN_LOSS"), [*values, *slopes]
+        written = Sums(self.chain.W, sums, self._rename)
+        return [*written.lines("W"), wrapped("rival =", written.rivalry())], [*values, *slopes]
 
     def _profiles(self) -> list[str]:
         sums = dict(zip(("WB", "WD"), profiles(self.chain), strict=True))
-        quotients = [internal(name) / internal("W") for name in sums]
-        lines = self._over_peak({}, sums, "PROFILE_LOSS")
-        return self._with_shape([*lines, returning("BD", quotients)])
+        lines = Sums(self.chain.W, sums, self._rename).lines("W", *sums)
+        lines.append("    return WB / W, WD / W, loss_WB + loss_W, loss_WD + loss_W")
+        return self._with_shape(lines)
 
     def _cross_products(self) -> list[str]:
         lines = [
@@ -139,67 +140,18 @@ class Formulas:
         used = {k: x for k, x in enumerate(self.L.symbols) if x in needed}
         return [*_taken("front", used), returning(("theta", "rest"), (theta, phi / gap))]
 
-    def _code(self, expr: Expr) -> str:
-        return code(expr.xreplace(self.renamed))
+    def _rename(self, expr: Expr) -> Expr:
+        return expr.xreplace(self.renamed)
 
     def _assignments(self, names: Iterable[Symbol], values: Iterable[Expr]) -> list[str]:
         pairs = zip(names, values, strict=True)
-        return [assignment(name, value.xreplace(self.renamed)) for name, value in pairs]
+        return [assignment(name, self._rename(value)) for name, value in pairs]
 
     def _with_shape(self, lines: list[str]) -> list[str]:
         """The lines, after those that name the shape parameters which they use."""
         words = set(re.findall(r"\w+", " ".join(lines)))
         used = {k: x for k, x in enumerate(self.renamed.values()) if x.name in words}
         return [*_taken("shape", used), *lines]
-
-    def _over_peak(
-        self, plain: Mapping[str, ExpSum], guarded: Mapping[str, ExpSum], loss: str
-    ) -> list[str]:
-        """Lines for W and other sums, all over W's largest exponential so that none overflows.
-
-        W and the guarded sums become NaN where their terms cancel by more than the named loss.
-        """
-        guarded = {"W": self.chain.W, **guarded}
-        sums = {name: real_form(value) for name, value in {**guarded, **plain}.items()}
-        lines, short = self._exponentials(sums)
-        # A term with no exponential is divided by exp(peak) too.
-        unit = internal("unit") if short else sympy.S.One
-        scaled = {
-            name: [
-                term.xreplace(short) if term.has(*_GROWING) else term * unit
-                for term in Add.make_args(total)
-            ]
-            for name, total in sums.items()
-        }
-        if short and any(term.has(unit) for terms in scaled.values() for term in terms):
-            lines.append("    unit = np.exp(-peak)")
-        for name, terms in scaled.items():
-            total = Add(*terms).xreplace(self.renamed)
-            lines.append(assignment(name, total))
-            if name in guarded and len(terms) > 1:
-                size = " + ".join(f"abs({code(term)})" for term in total.as_ordered_terms())
-                lines += [wrapped("size =", size), f"    {name} = trusted({name}, size, {loss})"]
-        return lines
-
-    def _exponentials(self, sums: Mapping[str, Expr]) -> tuple[list[str], dict[Expr, Symbol]]:
-        """Lines for the peak and for each cosh, sinh and exp over exp(peak), and their names."""
-        calls = _calls(sums.values(), _GROWING)
-        if not calls:
-            return [], {}
-        arguments = list(dict.fromkeys(call.args[0] for call in calls))
-        h = {x: f"h{k}" if len(arguments) > 1 else "h" for k, x in enumerate(arguments, start=1)}
-        lines = [wrapped(f"{name} =", self._code(x)) for x, name in h.items()]
-
-        sizes = list(dict.fromkeys(_growth(term, h) for term in sums["W"].as_ordered_terms()))
-        peak = f"max({', '.join(sizes)})" if len(sizes) > 1 else sizes[0]
-        lines.append(f"    peak = {peak}")
-
-        short = {}
-        for call in calls:
-            function, argument = call.func.__name__, h[call.args[0]]
-            short[call] = internal(f"{function}_{argument}")
-            lines.append(f"    {short[call]} = {function}({argument}, peak)")
-        return lines, short
 
 
 def _statements(program: transfer.Program) -> list[str]:
@@ -213,14 +165,6 @@ def _calls(exprs: Iterable[Expr], functions: tuple[type, ...]) -> list[Expr]:
     """The calls of those functions, in an order that does not depend on the hash seed."""
     found = {call for expr in exprs for call in expr.atoms(*functions)}
     return sorted(found, key=lambda call: (str(call.args[0]), str(call)))
-
-
-def _growth(term: Expr, names: Mapping[Expr, str]) -> str:
-    """Code for the exponent by which a term grows. It has at most one exponential."""
-    for call in _calls([term], _GROWING):
-        name = names[call.args[0]]
-        return f"{name}.real" if call.func is sympy.exp else f"abs({name}.real)"
-    return "0.0"
 
 
 def _taken(array: str, names: Mapping[int, Symbol]) -> list[str]:

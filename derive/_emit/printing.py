@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import textwrap
 from collections.abc import Collection, Iterable
 
@@ -150,9 +151,9 @@ def wrapped(opening: str, text: str, depth: int = 1) -> str:
 
 
 def _broken(text: str, depth: int) -> list[str]:
-    """The text over lines that start at a sign."""
+    """The text over lines that start at a sign, or after a comma."""
     indent = "    " * depth
-    first, *parts = text.replace(" + ", "\n+ ").replace(" - ", "\n- ").split("\n")
+    first, *parts = re.split(r" (?=[+-] )|(?<=,) (?=present|max|-?h\d)", text)
     lines = [indent + first]
     for part in parts:
         if len(lines[-1]) + len(part) < WIDTH:

@@ -59,7 +59,6 @@ def _liouville() -> dict[str, str]:
     return {
         "quadrupole": returning("ABCD", quadrupole("T").subs(Delta, 1)),
         "end_slopes": returning(("mu_0", "mu_1"), (slopes[mu_0], slopes[mu_1])),
-        "towards_front": returning(("psi_0", "dpsi_0"), to_front * field),
         "towards_rear": returning(("psi_1", "dpsi_1"), to_rear * field),
     }
 

@@ -31,14 +31,6 @@ def end_slopes(G: Real, H: Real, I: Real, s_0: Real, s_1: Real) -> tuple[Real, R
 
 
 @helper
-def towards_front(G: Real, H: Real, I: Real, J: Real, psi: Real, dpsi: Real) -> tuple[Real, Real]:
-    """ψ and ψ' at the front, from those at the rear."""
-    psi_0 = G * psi - I * dpsi
-    dpsi_0 = -H * dpsi + J * psi
-    return psi_0, dpsi_0
-
-
-@helper
 def towards_rear(G: Real, H: Real, I: Real, J: Real, psi: Real, dpsi: Real) -> tuple[Real, Real]:
     """ψ and ψ' at the rear, from those at the front."""
     psi_1 = -H * psi + I * dpsi

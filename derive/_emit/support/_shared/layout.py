@@ -15,6 +15,10 @@ NEAR = 20.0
 TERMS = 16
 """Of each series. At the edge of the near zone the first one left out is 20**16/32!, or 2e-15."""
 
+NUDGE = 1e-120
+"""The imaginary step, over a parameter's size. Its square vanishes in rounding, even after a term
+that is zero in the value has grown by a hundred decades in the derivative."""
+
 FRONT = 0
 """ξ at the piece's front."""
 FLUX = 1

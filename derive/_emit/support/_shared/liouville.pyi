@@ -18,9 +18,5 @@ def end_slopes(G: Real, H: Real, I: Real, s_0: Real, s_1: Real) -> tuple[Real, R
     """μ = s'/s at both ends of the solution that runs from s_0 to s_1."""
 
 @helper
-def towards_front(G: Real, H: Real, I: Real, J: Real, psi: Real, dpsi: Real) -> tuple[Real, Real]:
-    """ψ and ψ' at the front, from those at the rear."""
-
-@helper
 def towards_rear(G: Real, H: Real, I: Real, J: Real, psi: Real, dpsi: Real) -> tuple[Real, Real]:
     """ψ and ψ' at the rear, from those at the front."""

@@ -4,6 +4,7 @@ import numpy as np
 
 from ..compiling import helper, kernel, merged
 from ..cutting import (
+    CANCELLED,
     FLAT,
     MAX_PIECES,
     POLE,
@@ -11,12 +12,12 @@ from ..cutting import (
     SOUND,
     THICK,
     TOO_LONG,
-    ZERO,
-    connect,
+    WRONSKIAN_LOSS,
     examine,
     profile_of,
 )
-from ..layout import EIGENVALUES, FLUX, FRONT, LENGTH, PLAIN, V_0
+from ..joining import connect, march, reduce_order
+from ..layout import EIGENVALUES, FLUX, FRONT, LENGTH, NUDGE, PLAIN, V_0
 from ..series import ORDERS, divide_by_wronskian, uniform_series
 from ..types import Floats, Real, Reals, Shape
 from . import family
@@ -40,8 +41,11 @@ _SHORTEST = 2.0**-44
 """The least fraction of a layer in a piece. Rounding leaves such a length only a few digits."""
 _POWERS = STEPS + 2
 """The cross products hold this many powers of α², from the zeroth on."""
-_NUDGE = 1e-30
-"""The imaginary step, over a parameter's size. Its square vanishes in rounding."""
+_LEAST_SIZES = (0.0,) * SHAPE_START + tuple(float(x == "real") for x in family.SHAPE.values())
+"""Of each parameter. One that may be zero counts as at least 1."""
+_LINEAR = 1e-8
+"""An imaginary part of the operator up to which its square is lost in rounding."""
+_TOO_STEEP = "a derivative of this layer along its shape is above 1e110, and cannot be computed"
 
 
 @helper
@@ -53,15 +57,18 @@ def _cuts(front: float, rear: float, shape: Shape) -> tuple[Floats, int]:
     """
     cuts = np.empty((MAX_PIECES, 2))
     constants, probes = np.empty(1 + STEPS), np.empty((PROBES, OPERATOR))
-    count, done, step = 0, 0.0, 1.0
+    count, done, step, obstacle = 0, 0.0, 1.0, POLE
     while done < 1.0:
         start, length = front + done * (rear - front), step * (rear - front)
         family.constants(constants, length, shape)
+        cancelled, rivals = False, 0.0
         for k in range(PROBES):
-            family.operator(probes[k], start + length * k / (PROBES - 1), length, shape)
-        verdict = examine(constants, probes)
+            at = start + length * k / (PROBES - 1)
+            loss, rival = family.operator(probes[k], at, length, shape)
+            cancelled, rivals = cancelled or not loss <= WRONSKIAN_LOSS, rivals + rival
+        verdict = TOO_LONG if cancelled else examine(constants, probes, rivals)
         if verdict == TOO_LONG:
-            step /= 2.0
+            step, obstacle = step / 2.0, CANCELLED if cancelled else POLE
         else:
             done += step
             cuts[count, _END], cuts[count, _IS_FLAT] = done, verdict == FLAT
@@ -70,7 +77,7 @@ def _cuts(front: float, rear: float, shape: Shape) -> tuple[Floats, int]:
             break
     if done >= 1.0:
         return cuts[:count], SOUND
-    return cuts[:count], THICK if count == MAX_PIECES else POLE
+    return cuts[:count], THICK if count == MAX_PIECES else obstacle
 
 
 @helper
@@ -97,21 +104,28 @@ def describe(piece: Reals, front: Real, rear: Real, shape: Shape | Reals) -> Non
 @merged
 def _fill(
     rows: Reals, cuts: Floats, ends: tuple[Real, Real, Real, Real], flux: bool, shape: Shape | Reals
-) -> bool:
-    """The rows of a layer, from ξ and b at its front and rear. False if s reaches zero."""
+) -> int:
+    """Fill the rows of a layer, from ξ and b at its front and rear. An index into PROBLEMS."""
     front, b_front, rear, b_rear = ends
-    count = len(rows)
-    profiles = np.empty((count + 1, 2), rows.dtype)
-    start = front
-    for k in range(count + 1):
-        if count > 1:  # Only s at a cut needs B and D.
-            profiles[k, 0], profiles[k, 1] = family.profiles(start, shape)
-        if k < count:
-            stop = front + cuts[k, _END] * (rear - front) if k + 1 < count else rear
-            rows[k, FLUX], rows[k, PLAIN] = flux, cuts[k, _IS_FLAT]
-            describe(rows[k], start, stop, shape)
-            start = stop
-    return connect(rows, profiles, profile_of(b_front, flux), profile_of(b_rear, flux))
+    count, start = len(rows), front
+    for k in range(count):
+        stop = front + cuts[k, _END] * (rear - front) if k + 1 < count else rear
+        rows[k, FLUX], rows[k, PLAIN] = flux, cuts[k, _IS_FLAT]
+        describe(rows[k], start, stop, shape)
+        start = stop
+
+    solutions, losses = rows, cuts  # With no cut they are not read, so any arrays will do.
+    if count > 1:
+        solutions, losses = np.empty((2, count + 1), rows.dtype), np.empty((2, count + 1))
+        for side in range(2):
+            march(rows, side, solutions, losses)
+        if STEPS > 0:  # With no step V has no well, and marching loses nothing.
+            profiles = np.empty((count + 1, 4), rows.dtype)
+            for k in range(count + 1):
+                found = family.profiles(rows[k, FRONT] if k < count else rear, shape)
+                profiles[k, 0], profiles[k, 1], profiles[k, 2], profiles[k, 3] = found
+            reduce_order(rows, profiles, solutions, losses)
+    return connect(rows, solutions, losses, profile_of(b_front, flux), profile_of(b_rear, flux))
 
 
 @kernel
@@ -124,8 +138,8 @@ def pieces(
     """
     cuts, problem = _cuts(front, rear, shape)
     rows = np.empty((len(cuts), WIDTH))
-    if problem == SOUND and not _fill(rows, cuts, (front, b_front, rear, b_rear), flux, shape):
-        problem = ZERO
+    if problem == SOUND:
+        problem = _fill(rows, cuts, (front, b_front, rear, b_rear), flux, shape)
     return rows, problem
 
 
@@ -141,8 +155,7 @@ def changes(b0: float, b1: float, xi: float, flux: bool, shape: Shape) -> Floats
     out = np.empty((len(given), len(cuts), WIDTH))
     nudged, rows = np.empty(len(given), np.complex128), np.empty((len(cuts), WIDTH), np.complex128)
     for j in range(len(given)):
-        has_size = j < SHAPE_START or abs(given[j]) > _NUDGE  # A shape parameter may be zero.
-        nudge = _NUDGE * (abs(given[j]) if has_size else 1.0)
+        nudge = NUDGE * max(abs(given[j]), _LEAST_SIZES[j])
         for k in range(len(given)):
             nudged[k] = complex(given[k], nudge if k == j else 0.0)
         b_front, b_rear, rear = nudged[0], nudged[1], nudged[2]
@@ -150,4 +163,6 @@ def changes(b0: float, b1: float, xi: float, flux: bool, shape: Shape) -> Floats
         for k in range(len(cuts)):
             for column in range(WIDTH):
                 out[j, k, column] = rows[k, column].imag / nudge
+                if column >= AT_FRONT and not abs(rows[k, column].imag) < _LINEAR:
+                    raise ValueError(_TOO_STEEP)
     return out

@@ -1,0 +1,98 @@
+"""Layers at which sums cancel, or terms vanish, against the derivation in 150 digits."""
+
+import mpmath
+import numpy as np
+import oracles
+import pytest
+from sympy import Symbol, cosh, sinh
+
+import profidt as pf
+from profidt.derive import Family, build, families, xi
+
+a, b = Symbol("a", positive=True), Symbol("b", positive=True)
+m, t, u = Symbol("m", real=True), Symbol("t", real=True), Symbol("u", real=True)
+MIXED = Family("mixed").darboux(cosh(a * xi) + m * sinh(a * xi))
+PAIR = Family("pair", b**2).darboux(cosh(a * xi + t)).darboux(sinh(b * xi + u))
+ENDS = {"b0": 900.0, "b1": 1500.0, "xi": 1.0}
+POINTS = [1e-6j, 3j, 200j, -20 + 3j]
+EXACT = 1e-11
+
+
+@pytest.fixture(scope="module")
+def mixed(tmp_path_factory):
+    return build(MIXED, out=tmp_path_factory.mktemp("mixed"))
+
+
+@pytest.fixture(scope="module")
+def pair(tmp_path_factory):
+    return build(PAIR, out=tmp_path_factory.mktemp("pair"))
+
+
+def error(kernels, family, **shape):
+    """The worst of the matrix and of the effusivity, in both forms."""
+    errors, at = [], np.linspace(0, 1, 9)
+    for form in ("T", "flux"):
+        layer = pf.Layer(kernels, **ENDS, form=form, **shape)
+        exact = oracles.Symbolic(family, **ENDS, form=form, **shape)
+        errors.append(oracles.relative(layer.matrix(POINTS), [exact.matrix(p) for p in POINTS]))
+        errors.append(oracles.relative(layer.effusivity(at), [exact.effusivity(x) for x in at]))
+    return np.max(errors)
+
+
+def derivative_error(kernels, family, name, **shape):
+    given = ENDS | shape
+    got = kernels.derivatives(3j, *given.values())[list(given).index(name)]
+    with mpmath.workdps(oracles.DIGITS):
+        step = mpmath.mpf(10) ** -60
+        above, below = (
+            oracles.Symbolic(family, **given | {name: given[name] + shift}).precise(3j)
+            for shift in (step, -step)
+        )
+        want = [complex((x - y) / (2 * step)) for x, y in zip(above, below, strict=True)]
+    return oracles.relative(got.ravel(), want)
+
+
+@pytest.mark.parametrize("tau", [-22.1911, -20.0, -7.3])
+def test_a_cut_near_a_zero_of_a_profile_in_a_deep_well(tau):
+    assert error("sech", families.sech, xi_c=1 / 40, tau=tau) < EXACT
+
+
+def test_a_deep_well_of_two_steps(pair):
+    assert error(pair, PAIR, a=22.46, b=25.01, t=-10.49, u=-15.56) < EXACT
+
+
+@pytest.mark.parametrize(("a", "m"), [(13.4, -1.0), (9.0, -1 + 1e-12), (1e-7, 1e7)])
+def test_cosh_and_sinh_that_cancel(mixed, a, m):
+    assert error(mixed, MIXED, a=a, m=m) < EXACT
+
+
+@pytest.mark.parametrize("m", [-1.0, 1.0])
+def test_one_exponential_leaves_the_potential_alone_in_a_thick_layer(mixed, m):
+    got = pf.Layer(mixed, **ENDS, a=500.0, m=m).matrix(POINTS)
+    assert oracles.relative(got, pf.Layer("linear", **ENDS).matrix(POINTS)) < 1e-10
+
+
+@pytest.mark.parametrize(("a", "m"), [(8.0, 1.0), (8.0, -1.0), (45.0, -1.0)])
+def test_the_derivative_along_a_term_that_is_zero(mixed, a, m):
+    assert derivative_error(mixed, MIXED, "m", a=a, m=m) < 1e-10
+
+
+def test_a_derivative_out_of_reach_is_refused(mixed):
+    with pytest.raises(ValueError, match="above 1e110"):
+        mixed.derivatives(3j, *ENDS.values(), 200.0, -1.0)
+
+
+def test_equal_rates_leave_the_potential_alone(pair):
+    got = pf.Layer(pair, **ENDS, a=12.0, b=12.0, t=0.3, u=0.9).matrix(POINTS)
+    want = pf.Layer("hyperbolic", **ENDS, xi_c=1 / 12).matrix(POINTS)
+    assert oracles.relative(got, want) < EXACT
+
+
+@pytest.mark.parametrize("gap", [1e-6, 1e-13])
+def test_nearly_equal_rates(pair, gap):
+    assert error(pair, PAIR, a=12.0, b=12.0 + gap, t=0.3, u=0.9) < EXACT
+
+
+def test_a_pole_among_cancelling_terms_is_refused(mixed):
+    with pytest.raises(ValueError, match="pole inside"):
+        pf.Layer(mixed, **ENDS, a=13.4, m=-1 - 1e-9)
