@@ -133,7 +133,8 @@ def shortest(expr: Expr) -> Expr:
     calls = sorted(expr.atoms(sympy.Function) | roots, key=sympy.default_sort_key)
     hidden = {call: sympy.Dummy() for call in calls}
     shown = {symbol: call for call, symbol in hidden.items()}
-    expanded = sympy.expand(expr.xreplace(hidden)).xreplace(shown)
+    cubes = {x: x.base * hidden[root] for x in roots if (root := x / x.base) in hidden}
+    expanded = sympy.expand(expr.xreplace(hidden | cubes)).xreplace(shown)
     spellings = [expr, expanded]
     for tangent, secant, sign in _SQUARES:
         for call in sorted(expanded.atoms(tangent), key=sympy.default_sort_key):

@@ -2,10 +2,13 @@ from dataclasses import replace
 
 import pytest
 from strategies import FAMILIES
+from sympy import cosh, sinh, symbols
 
-from profidt.derive import derivation, verify, xi
+from profidt.derive import Family, derivation, verify, xi
+from profidt.derive._algebra.intertwiner import operator
 from profidt.derive._algebra.symbols import alpha
-from profidt.derive.families import sech, xi_c
+from profidt.derive._proofs import intertwining
+from profidt.derive.families import sech, two_soliton, xi_c
 
 
 @pytest.mark.parametrize("name", FAMILIES)
@@ -48,3 +51,20 @@ def test_a_fault_is_caught(spoil, claim):
 def test_an_error_too_small_for_floats_is_caught():
     d = derivation(sech)
     assert not all(v.proved for v in verify(replace(d, D=d.D + xi / 10**400)))
+
+
+def test_a_chain_with_free_rates_and_phases_is_proved():
+    pairs = zip(symbols("k1:4", positive=True), symbols("t1:4", real=True), strict=True)
+    steps = (f(k * xi + t) for f, (k, t) in zip((cosh, sinh, cosh), pairs, strict=True))
+    assert all(verdict.proved for verdict in verify(Family("three", steps=tuple(steps))))
+
+
+@pytest.mark.parametrize("family", [sech, two_soliton], ids=["sech", "two_soliton"])
+@pytest.mark.parametrize("part", ["eigenvalues", "values", "slopes"])
+def test_a_fault_in_the_kernels_operator_is_caught(family, part, monkeypatch):
+    d = derivation(family)
+    L = operator(family, d.chain)
+    first, *rest = getattr(L, part)
+    spoiled = replace(L, **{part: (first + 1, *rest)})
+    monkeypatch.setattr(intertwining, "operator", lambda *_: spoiled)
+    assert not intertwining.operator_holds(d)

@@ -103,6 +103,11 @@ def test_each_formula_has_a_verdict_and_a_wrong_one_shows_its_residual():
     assert pickle.loads(pickle.dumps(wrong)) == wrong
 
 
+def test_powers_of_a_root_gather_in_a_residual():
+    (verdict,) = verify(families.sech, field=rate * sinh(rate * xi) + sigma * cosh(rate * xi))
+    assert verdict.residual == 4 * rate * sinh(rate * xi) * sech(h) ** 2 / xi_c**2
+
+
 def test_a_whole_quadrupole_in_either_form():
     """Eq. (40) of the fundamental profiles."""
     C, S = cosh(rate * xi_1), sinh(rate * xi_1) / rate
