@@ -25,6 +25,9 @@ class _Printer(LatexPrinter):  # type: ignore[misc]
         text = "".join(f"{translate(GREEK[x])} " if x in GREEK else x for x in text)
         return re.sub(r" (?=[_^}]|$)", "", text).replace("flux", r"\mathrm{flux}")
 
+    def _print_Derivative(self, derivative: Expr) -> str:
+        return str(super()._print_Derivative(derivative)).replace(r"\partial", "d")
+
     def _print_Limit(self, limit: Expr) -> str:
         expr, variable, point, _ = map(self._print, limit.args)
         return rf"\lim_{{{variable} \to {point}}} {expr}"

@@ -59,7 +59,8 @@ def _narrowed(name: Expr, value: Expr, spare: Iterator[Symbol]) -> Iterator[tupl
     """The equation, after those that name each inner sum that would not fit on a line."""
     value = sympy.S(value)
     while True:
-        wide = [term for term in sympy.Add.make_args(value) if width(term) > _LINE]
+        pieces = (piece for term in sympy.Add.make_args(value) for piece in _pieces(term))
+        wide = [piece for piece in pieces if width(piece) > _LINE]
         parts = [part for term in wide for part in term.atoms(sympy.Add)]
         if not parts:
             break
@@ -67,6 +68,19 @@ def _narrowed(name: Expr, value: Expr, spare: Iterator[Symbol]) -> Iterator[tupl
         yield from _narrowed(short, part, spare)
         value = value.xreplace({part: short})
     yield name, value
+
+
+def _pieces(term: Expr) -> list[Expr]:
+    """The term itself; or, for a product of many sums that is too wide, a part for each line."""
+    factors = term.as_ordered_factors()
+    if width(term) <= _LINE or sympy.denom(term) != 1 or sum(x.is_Add for x in factors) < 3:
+        return [term]
+    groups: list[list[Expr]] = [[]]
+    for factor in factors:
+        if groups[-1] and width(sympy.Mul(*groups[-1], factor, evaluate=False)) > _LINE:
+            groups.append([])
+        groups[-1].append(factor)
+    return [sympy.Mul(*group, evaluate=False) for group in groups]
 
 
 def as_text(subject: Subject) -> str:
@@ -108,13 +122,20 @@ def _rows(name: Expr, value: Expr) -> list[str]:
     """An equation, broken between its terms where a line is full."""
     if width(value) <= _LINE:
         return [f"{latex(name)} &= {latex(value)}"]
-    first, *terms = value.as_ordered_terms()
-    rows, used = [f"{latex(name)} &= {latex(first)}"], width(first)
-    for term in terms:
-        signed = text if (text := latex(term)).startswith("-") else f"+ {text}"
-        used += width(term) + 1
-        if used > _LINE:
+    rows, used = [f"{latex(name)} &="], 0.0
+    for term in value.as_ordered_terms():
+        first, *others = _pieces(term)
+        text = _factors(first) if others else latex(first)
+        signed = text if text.startswith("-") or not used else f"+ {text}"
+        if used and used + width(first) + 1 > _LINE:
             rows.append("&\\quad")
-            used = width(term) + 2
+            used = 1.0
         rows[-1] += f" {signed}"
+        rows += [f"&\\qquad \\times {_factors(piece)}" for piece in others]
+        used = _LINE if others else used + width(first) + bool(used)
     return rows
+
+
+def _factors(piece: Expr) -> str:
+    """A part of a product, in which even a lone sum needs its brackets."""
+    return f"\\left({latex(piece)}\\right)" if piece.is_Add else latex(piece)

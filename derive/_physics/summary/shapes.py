@@ -24,6 +24,9 @@ f, g, w = map(internal, "fgw")
 f_BB, f_BD, f_DD = map(internal, ("f_BB", "f_BD", "f_DD"))
 """Primitives of B², B D and D² along h."""
 _PROFILE = {s: A_B * B + A_D * D}
+_AS_LIMITS = {B: sympy.Limit(K, p, 0), D: sympy.Limit(P / alpha, p, 0)}
+"""These are independent unless a step has the eigenvalue 0."""
+_WRONSKIAN = B * Derivative(D, xi) - D * Derivative(B, xi)
 _LONG_PROFILE = 24
 """Terms beyond which a profile is shown as a limit of a field."""
 
@@ -89,6 +92,11 @@ def _in_one_variable(chain: Chain, variable: Expr, sigmas: list[Symbol]) -> _Gro
         for sigma, (before, after) in zip(sigmas, pairwise(chain.wronskians), strict=True)
     }
 
+    has_free_rate = sympy.Tuple(chain.start, *chain.eigenvalues).free_symbols
+    if sigmas and has_free_rate and S.Zero not in chain.eigenvalues:
+        # With a second free rate, the profiles are no shorter than the fields.
+        return potential, values, _AS_LIMITS | _PROFILE, _depth({}, _WRONSKIAN)
+
     pair = by_parity(*profiles(chain), W) if sigmas else profiles(chain)
     X, Y = (_without_content(each, W) for each in pair)
     solutions = {B: shown(compact(X, W)), D: shown(compact(Y, W))}
@@ -137,11 +145,10 @@ def _in_wronskians(chain: Chain, arguments: list[Expr], sigmas: list[Symbol]) ->
     }
     X, Y = profiles(chain)
     if len(X.terms) + len(Y.terms) > _LONG_PROFILE and S.Zero not in chain.eigenvalues:
-        solutions = {B: sympy.Limit(K, p, 0), D: sympy.Limit(P / alpha, p, 0)}
+        solutions = _AS_LIMITS
     else:
         solutions = {B: shown(X) / Ws[-1], D: shown(Y) / Ws[-1]}
-    wronskian = B * Derivative(D, xi) - D * Derivative(B, xi)
-    return potential, values, solutions | _PROFILE, _depth({}, wronskian)
+    return potential, values, solutions | _PROFILE, _depth({}, _WRONSKIAN)
 
 
 def _depth(primitives: Equations, wronskian: Expr) -> dict[str, Equations]:
