@@ -72,7 +72,10 @@ def _public_fields(names: list[str]) -> dict[str, object]:
     shape = _SHAPE_PARAMETERS.format(names=", ".join(names)) if names else ""
     # A thin layer with unequal parameters near 1 is unlikely to hold a pole.
     example = ["900.0", "1500.0", "0.1", *(str((7 + k) / 10) for k in range(len(names))), "False"]
+    hides_driver = "driver" in names  # No parameter starts with _, so the alias is safe.
     return {
+        "ALIAS": "\n_driver = driver" if hides_driver else "",
+        "DRIVER": "_driver" if hides_driver else "driver",
         "ARGUMENTS": ", ".join([*arguments, "flux: bool = False"]),
         "TUPLE": f"({floats},)" if len(names) == 1 else f"({floats})",
         "PARAMETERS": _PARAMETERS.format(shape=shape),

@@ -76,3 +76,4 @@ def test_kernels_keep_the_keywords_of_format_1():
     signature = source[source.index("def matrix(") :].split(")")[0]
     kept = "a_ at_ c0 driver h2_ k_ k__ kappa_ scale_ w width"
     assert ", ".join(f"{name}: float" for name in kept.split()) in signature
+    assert "return _driver.matrix(" in source  # The parameter hides the plain name.
