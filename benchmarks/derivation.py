@@ -1,9 +1,9 @@
-"""The whole command that derives, proves and emits a family, by the length of its chain."""
+"""The whole command that derives, proves, emits and certifies a family, by its chain's length."""
 
+import os
 import subprocess
 import sys
 import tempfile
-import time
 from pathlib import Path
 
 from timing import table
@@ -19,15 +19,20 @@ chain = Family("chain", potential=25 / xi_c**2){}
 STEPS = ("cosh(h)", "sinh(2 * h)", "cosh(3 * h)", "sinh(4 * h)")
 
 
+def cpu_time() -> float:
+    """Of the processes that this one has started and seen end."""
+    return os.times().children_user + os.times().children_system
+
+
 def row(count: int) -> list[object]:
     command = [Path(sys.executable).with_name("profidt"), "regenerate", "own.py", "--out", "out"]
     with tempfile.TemporaryDirectory() as folder:
         steps = "".join(f".darboux({u})" for u in STEPS[:count])
         Path(folder, "own.py").write_text(DECLARATION.format(steps))
-        start = time.perf_counter()
-        subprocess.run(command, cwd=folder, check=True, capture_output=True)
-        return [count, f"{time.perf_counter() - start:.1f} s"]
+        start = cpu_time()
+        done = subprocess.run(command, cwd=folder, check=True, capture_output=True, text=True)
+        return [count, f"{cpu_time() - start:.0f} s", done.stderr.split()[-1]]
 
 
 if __name__ == "__main__":
-    table("Darboux steps | Time", map(row, range(1, len(STEPS) + 1)))
+    table("Darboux steps | CPU time | Worst error", map(row, range(1, len(STEPS) + 1)))

@@ -5,6 +5,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from profidt.cli import main
+from profidt.derive._pipeline import staging
 
 settings.register_profile(
     "quick",
@@ -15,6 +16,13 @@ settings.register_profile(
     suppress_health_check=[HealthCheck.too_slow, HealthCheck.filter_too_much],
 )
 settings.load_profile("quick")
+
+
+@pytest.fixture(autouse=True)
+def certifying_only_where_marked(request, monkeypatch):
+    """Certifying compiles every kernel of a module, which most tests of building do not need."""
+    if not request.node.get_closest_marker("certifying"):
+        monkeypatch.setattr(staging, "require_certificates", lambda subjects, progress: None)
 
 
 @pytest.fixture

@@ -94,8 +94,8 @@ def show(family: str, file: Path | None, latex: bool) -> None:
     "--check", is_flag=True, help="Write nothing. Show what differs, and then exit with 1."
 )
 def regenerate(file: Path | None, out: Path | None, check: bool) -> None:
-    """Derive, prove and write the kernels of FILE's families, or a checkout's own."""
-    from ...derive._pipeline import ROOT, project_plan, user_plan
+    """Derive, prove, certify and write the kernels of FILE's families, or a checkout's own."""
+    from ...derive._pipeline import ROOT, CertificationError, project_plan, user_plan
 
     def progress(message: str) -> None:
         click.echo(message, err=True)
@@ -109,7 +109,11 @@ def regenerate(file: Path | None, out: Path | None, check: bool) -> None:
         )
     plan = user_plan(file, out, progress) if file and out else project_plan(progress)
     if not check:
-        changed = plan.apply()
+        try:
+            changed = plan.apply()
+        except CertificationError as problem:
+            click.echo(problem, err=True)
+            raise SystemExit(1) from None
         click.echo(f"{len(changed)} files changed" if changed else "up to date")
     elif diff := plan.diff():
         click.echo(diff, nl=False)

@@ -1,4 +1,4 @@
-"""The whole path: derive, prove, emit, write."""
+"""The whole path: derive, prove, emit, certify, write."""
 
 from __future__ import annotations
 
@@ -29,6 +29,7 @@ from .._reports.pictures import Profiles
 from .folder import Plan
 from .registry import OTHER_MODULES
 from .sealing import generator, sealed
+from .staging import CertifiedPlan
 
 ROOT = Path(__file__).resolve().parents[2]
 """The folder that holds derive/ and generated/, in a checkout and in an installed package."""
@@ -37,14 +38,15 @@ _GENERATED = "profidt.generated"
 
 Progress = Callable[[str], None]
 
-# ``build`` is silent unless it is likely to be slow, or has turned out to be.
+# Until it certifies, ``build`` is silent unless it is likely to be slow, or has turned out to be.
 _QUICK_STEPS, _QUICK_SECONDS = 2, 2.0
 
 
 def build(family: Family, out: str | os.PathLike[str]) -> ModuleType:
-    """Derive and prove the family, write its kernels to the folder, and import them.
+    """Derive and prove the family, certify its kernels, write them to the folder, and import them.
 
-    A slow build reports to stderr. One that fails writes nothing.
+    Certifying compiles the kernels, which takes a while and is reported to stderr. Their first call
+    is then quick. A build that fails writes nothing, and one that changes nothing skips that step.
 
     Parameters
     ----------
@@ -69,13 +71,16 @@ def build(family: Family, out: str | os.PathLike[str]) -> ModuleType:
     """
     if not isinstance(family, Family):
         raise TypeError(f"family must be a Family, got {family!r}")
-    started = time.monotonic()
+    started, report = time.monotonic(), partial(print, file=sys.stderr)
 
     def progress(message: str) -> None:
         if len(family.steps) > _QUICK_STEPS or time.monotonic() - started > _QUICK_SECONDS:
-            print(message, file=sys.stderr)
+            report(message)
 
-    Plan(_user_texts([family], Path(out), "build(family, out=DIR)", progress)).apply()
+    folder = Path(out)
+    texts = _user_texts([family], folder, "build(family, out=DIR)", progress)
+    subjects = _user_subjects([family], folder, texts)
+    CertifiedPlan(texts, folder=folder, subjects=subjects, progress=report).apply()
     return load(family.name, out)
 
 
@@ -115,18 +120,24 @@ def project_plan(progress: Progress, root: Path = ROOT) -> Plan:
         manual = root / "docs" / "families"
         texts |= pages([_page(derivation(family)) for family in declared().values()], manual)
         present += sorted(manual.glob("[!.]*"))
-    return Plan(texts, tuple(path for path in present if path not in texts), owned=True)
+    orphans = tuple(path for path in present if path not in texts)
+    subjects = {subject.path: subject for subject in project_subjects(root).values()}
+    return CertifiedPlan(
+        texts, orphans, owned=True, folder=folder, subjects=subjects, progress=progress
+    )
 
 
 def user_plan(file: Path, folder: Path, progress: Progress) -> Plan:
     """The kernels of a user's declarations. Those of other files may share the folder."""
     command = f"profidt regenerate {file.name} --out DIR"
-    texts = _user_texts(declared(file).values(), folder, command, progress)
+    chosen = declared(file).values()
+    texts = _user_texts(chosen, folder, command, progress)
     # A module that this command once wrote, and writes no longer, has lost its declaration.
     signature = f"# Command: {command}\n".encode()
     others = [path for path in sorted(folder.glob("*.py")) if path not in texts]
     orphans = [path for path in others if is_generated(path) and signature in path.read_bytes()]
-    return Plan(texts, tuple(orphans))
+    subjects = _user_subjects(chosen, folder, texts)
+    return CertifiedPlan(texts, tuple(orphans), folder=folder, subjects=subjects, progress=progress)
 
 
 def project_subjects(root: Path = ROOT) -> dict[str, Subject]:
@@ -148,6 +159,16 @@ def user_subject(family: Family, folder: Path, source: bytes | None = None) -> S
         raise ValueError(f"{os.fspath(folder)!r} holds no kernels of {family.name!r}")
     package = package_of(path, path.read_bytes() if source is None else source)
     return Subject(path.absolute(), package, partial(examine_family, family))
+
+
+def _user_subjects(
+    chosen: Iterable[Family], folder: Path, texts: Mapping[Path, str]
+) -> dict[Path, Subject]:
+    """Each family's module, as the texts will make it."""
+    paths = {folder / f"{family.name}.py": family for family in chosen}
+    return {
+        path: user_subject(family, folder, texts[path].encode()) for path, family in paths.items()
+    }
 
 
 def _page(derived: Derivation) -> Page:

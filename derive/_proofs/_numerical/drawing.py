@@ -132,7 +132,8 @@ def _candidate(family: Family, draw: random.Random) -> tuple[Reference, Place]:
 
     chain = chain_of(shape)
     unit = _unit(chain)
-    xi = unit * between(_THINNEST, _THICKEST)
+    # The derivative along a coefficient that is zero can grow exponentially with the thickness.
+    xi = unit * between(_THINNEST, _THICKEST if all(shape) else _CONTRAST)
     if chain.start * xi**2 > _CONTRAST**2:
         xi = draw.uniform(0.5, 1) * _CONTRAST / math.sqrt(chain.start)
     front = unit * draw.uniform(-3, 3) if draw.random() < 0.25 else 0.0

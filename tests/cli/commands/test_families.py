@@ -70,9 +70,9 @@ def test_certify_prints_the_worst_error_and_fails_on_a_large_one(run, monkeypatc
     assert (status, out.splitlines()[0]) == (0, "maxwell: certified")
 
     monkeypatch.setenv("NUMBA_DISABLE_JIT", "1")
-    Path("own.py").write_text(DECLARATION.format(1))
+    Path("own.py").write_text(DECLARATION.format(-1))
     run("regenerate", "own.py", "--out", "kernels")
-    Path("own.py").write_text(DECLARATION.format(1.00001))
+    Path("own.py").write_text(DECLARATION.format(-1.00001))
     status, out, _ = run("certify", "--file", "own.py", "--kernels", "kernels")
     assert (status, out.splitlines()[0]) == (1, "mine: NOT CERTIFIED")
     assert all(part in out for part in ("above 1e-09", "b0=", "w=", "flux="))
