@@ -18,12 +18,12 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache, cached_property, lru_cache
-from itertools import product
 from typing import Any
 
 import sympy
 from sympy import Add, Expr, S
 
+from .codes import decoded, encoded
 from .symbols import xi
 
 
@@ -40,6 +40,12 @@ class _Key:
     def holds_a_sum(self) -> bool:
         """Monomials such as a/(a + b), b/(a + b) and 1 are not independent, and may hide a zero."""
         return bool(self.expr.has(Add))
+
+    @cached_property
+    def coded(self) -> tuple[int, _Key]:
+        """A monomial as the code of its whole powers of symbols, and the rest of it."""
+        code, rest = encoded(self.expr)
+        return code, _key(rest)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return _key, (self.expr,)
@@ -90,15 +96,22 @@ class ExpSum:
     def __mul__(self, other: ExpSum) -> ExpSum:
         first, below_first = _in_integers(self)
         second, below_second = _in_integers(other)
-        totals: dict[tuple[_Key, _Key], Fraction | int] = defaultdict(int)
-        for exponent_1, group_1 in first.items():
-            for exponent_2, group_2 in second.items():
-                exponent = _sum(exponent_1, exponent_2)
-                for (monomial_1, number_1), (monomial_2, number_2) in product(group_1, group_2):
-                    for monomial, number in _product(monomial_1, monomial_2):
-                        totals[exponent, monomial] += number_1 * number_2 * number
+        totals: dict[tuple[_Key, _Key, _Key], dict[int, int]] = defaultdict(dict)
+        for (exponent_1, rest_1), group_1 in first.items():
+            for (exponent_2, rest_2), group_2 in second.items():
+                sums = totals[_sum(exponent_1, exponent_2), rest_1, rest_2]
+                for code_1, number_1 in group_1:
+                    for code_2, number_2 in group_2:
+                        code = code_1 * code_2
+                        sums[code] = sums.get(code, 0) + number_1 * number_2
+        terms: dict[tuple[_Key, _Key], Fraction | int] = defaultdict(int)
+        for (exponent, rest_1, rest_2), sums in totals.items():
+            for rest, factor in _product(rest_1, rest_2):
+                for code, number in sums.items():
+                    for monomial, share in _joined(code, rest) if number else ():
+                        terms[exponent, monomial] += number * factor * share
         below = below_first * below_second
-        return ExpSum((key, Fraction(number, below)) for key, number in totals.items() if number)
+        return ExpSum((key, Fraction(number, below)) for key, number in terms.items() if number)
 
     def __bool__(self) -> bool:
         return bool(self._groups)
@@ -192,12 +205,13 @@ def _quotient(above: Expr, below: Expr) -> Expr:
     return sympy.cancel(above / below)
 
 
-def _in_integers(value: ExpSum) -> tuple[dict[_Key, list[tuple[_Key, int]]], int]:
-    """The terms of each exponent over one denominator, as integers multiply far faster."""
+def _in_integers(value: ExpSum) -> tuple[dict[tuple[_Key, _Key], list[tuple[int, int]]], int]:
+    """Codes and numbers over one denominator, by exponent and rest. Integers multiply faster."""
     below = math.lcm(*(number.denominator for number in value.terms.values()))
     groups = defaultdict(list)
     for (exponent, monomial), number in value.terms.items():
-        groups[exponent].append((monomial, number.numerator * (below // number.denominator)))
+        code, rest = monomial.coded
+        groups[exponent, rest].append((code, number.numerator * (below // number.denominator)))
     return groups, below
 
 
@@ -235,6 +249,11 @@ def _product(first: _Key, second: _Key) -> tuple[tuple[_Key, Fraction | int], ..
         return _monomials(both)
     number, monomial = both.as_coeff_Mul(rational=True)
     return ((_key(monomial), number.p if number.q == 1 else Fraction(number.p, number.q)),)
+
+
+@lru_cache(maxsize=2**16)
+def _joined(code: int, rest: _Key) -> tuple[tuple[_Key, Fraction | int], ...]:
+    return _product(_key(decoded(code)), rest)
 
 
 @lru_cache(maxsize=2**16)

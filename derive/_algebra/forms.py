@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable
+from functools import lru_cache
 
 import sympy
 from sympy import Add, Expr, S
@@ -14,6 +15,7 @@ from .exponentials import ExpSum, rank
 from .symbols import xi
 
 
+@lru_cache(maxsize=256)  # Deriving, proving and emitting ask for the same long sums.
 def real_form(value: ExpSum) -> Expr:
     """A real sum, each of whose terms has at most one of cosh, sinh and exp.
 

@@ -8,6 +8,8 @@ solutions are kept as Taylor series in p, and each such step shifts one series b
 
 from __future__ import annotations
 
+from functools import lru_cache
+
 import sympy
 from sympy import Expr, S
 
@@ -18,6 +20,7 @@ from .ratios import ratio
 from .symbols import xi
 
 
+@lru_cache(maxsize=16)  # The derivation and the emitter both ask for them.
 def profiles(chain: Chain) -> tuple[ExpSum, ExpSum]:
     """W B and W D."""
     order = chain.eigenvalues.count(S.Zero)

@@ -12,9 +12,10 @@ from collections import defaultdict
 from collections.abc import Callable, Mapping
 
 import sympy
-from sympy import Add, Expr, S, Symbol
+from sympy import Add, Expr, Mul, S, Symbol
 
 from .._algebra.exponentials import ExpSum
+from .._algebra.factoring import factored
 from .._algebra.forms import factored_argument, gathered
 from .._algebra.symbols import internal, xi
 from .printing import assignment, code, wrapped
@@ -49,11 +50,15 @@ class Sums:
         products = (coefficient.as_coeff_Mul()[1] for coefficient, _ in self.terms["W"])
         long = dict.fromkeys(product for product in products if product.has(Add))
         self.weights = {product: internal(f"w{k}") for k, product in enumerate(long, start=1)}
+        # So do factors such as √V + a, as each root that is written out is slow to compile.
+        factors = (x for each in self.terms.values() for c, _ in each for x in Mul.make_args(c))
+        rooted = dict.fromkeys(x for x in factors if x.is_Add and _has_root(x) and x not in long)
+        self.rooted = {x: internal(f"w{k}") for k, x in enumerate(rooted, start=len(long) + 1)}
 
     def lines(self, *watched: str) -> list[str]:
         """Lines that name every sum. A watched one, X, also gets loss_X: how far it cancels."""
         lines = [self._line(h, factored_argument(growth)) for growth, h in self.exponents.items()]
-        lines += [self._line(name, product) for product, name in self.weights.items()]
+        lines += [self._line(name, x) for x, name in (self.weights | self.rooted).items()]
         lines += self._exponentials()
         for name, terms in self.terms.items():
             values = [self._short(coefficient) * function for coefficient, function in terms]
@@ -97,7 +102,7 @@ class Sums:
             else:
                 shares = {"fading": up + down, "rising": up, "falling": down}
                 found = [(share, self._call(function, h)) for function, share in shares.items()]
-            terms += [(sympy.factor(share), factor * function) for share, function in found]
+            terms += [(factored(share), factor * function) for share, function in found]
         return terms
 
     def _call(self, function: str, argument: Expr) -> Symbol:
@@ -114,7 +119,7 @@ class Sums:
             height = self._real_exponent(growth)
             if abs(self.wronskian.get((-growth, factor), 0) / coefficient) == 1 and growth != 0:
                 height = f"abs({height.lstrip('-')})"
-            weight = sympy.factor(coefficient).as_coeff_Mul()[1]
+            weight = factored(coefficient).as_coeff_Mul()[1]
             if not weight.is_nonzero:  # An exponential that is absent must not set the scale.
                 height = f"present({code(self.rename(self._short(weight)))}, {height})"
             heights.append(height)
@@ -138,7 +143,7 @@ class Sums:
             rest = coefficient / product
             if sympy.denom(rest).is_nonzero:
                 options.append(rest * name)
-        return min(options, key=sympy.count_ops)
+        return min(options, key=sympy.count_ops).xreplace(self.rooted)
 
     def _line(self, name: object, value: Expr) -> str:
         return assignment(name, self.rename(value))
@@ -147,6 +152,10 @@ class Sums:
 def _forwards(growth: Expr) -> Expr:
     """One of ±growth, and the same one for both."""
     return -growth if growth.could_extract_minus_sign() else growth
+
+
+def _has_root(expr: Expr) -> bool:
+    return any(not power.exp.is_Integer for power in expr.atoms(sympy.Pow))
 
 
 def _largest(values: list[str]) -> str:
