@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+import contextlib
 import math
 import random
 import sys
 from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
 from types import ModuleType
 from typing import Any, NamedTuple
 
@@ -19,8 +22,11 @@ from .tally import Tally
 WHOLE, CUT, FLAT = "a layer of one piece", "a layer with cuts", "a flat piece"
 
 _DRAWS = 3000
+_DECADES = 9
+"""How far from 1 the search has gone by its last draw, if it finds too little near 1."""
 _QUOTAS = {WHOLE: 3, CUT: 3, FLAT: 1}
-"""Layers from ξ = 0, in each form. One more of each kind starts elsewhere."""
+"""Layers from ξ = 0, in each form. One more of each kind starts elsewhere, or as many if none
+from 0 is found, as when a family has a pole there."""
 _FEWEST = 6
 """With fewer layers than this in all, a family is not judged."""
 _REFUSALS = 40
@@ -71,19 +77,33 @@ def layout_of(kernels: ModuleType) -> ModuleType:
 def draw_layers(
     family: Family, kernels: ModuleType, draw: random.Random, tally: Tally
 ) -> tuple[list[Drawn], set[str]]:
-    """Layers to judge, and the kinds of layer that the declaration says the family has."""
+    """Layers to judge, and the kinds of layer that the declaration says the family has.
+
+    Shapes are near 1 at first. While a kind is lacking altogether after a tenth of the draws, every
+    other draw searches ever more widely. The latest shape found so is then tried again.
+    """
     layout, found, due = layout_of(kernels), [], {WHOLE}
     counts: Counter[tuple[str, bool, bool]] = Counter()
-    refused = 0
+    refused, promising = 0, None
     for attempt in range(_DRAWS):
         # The kinds that need not exist get a tenth of the draws.
         wanted = (counts[k, flux, False] < _QUOTAS[k] for k in due for flux in (False, True))
-        if attempt > _DRAWS // 10 and not any(wanted):
+        late = attempt > _DRAWS // 10
+        if late and not any(wanted):
             break
+        lacking = {k for k in due for flux in (False, True) if late and not counts[k, flux, False]}
+        decades = _DECADES * attempt / _DRAWS if lacking - {FLAT} and attempt % 2 else 0.0
         try:
             with mpmath.workdps(_DIGITS):
-                layer, chain = _candidate(family, draw)
-                due |= _kinds_due(layer, chain)
+                if promising and draw.random() < 0.5:
+                    shape: Sequence[float] = promising
+                else:
+                    shape = _widened(family, _shape(family, draw), decades, draw)
+                layer, chain = _candidate(family, shape, decades, draw)
+                sure = _kinds_due(layer, chain)
+                due |= set() if decades else sure
+                if FLAT in sure & lacking and draw.random() < 0.5:
+                    layer = _levelling(layer, chain, beyond=not counts[FLAT, layer.flux, True])
         except (TypeError, ZeroDivisionError):  # At this shape the declaration is complex, or 0/0.
             continue
         table, problem = table_of(kernels, layer)
@@ -99,10 +119,12 @@ def draw_layers(
             *([FLAT] if table[:, layout.PLAIN].any() else []),
         ]
         elsewhere = bool(layer.front)
+        extra = elsewhere and not (late and all(drawn.layer.front for drawn in found))
         short = [
-            k for k in kinds if counts[k, layer.flux, elsewhere] < (1 if elsewhere else _QUOTAS[k])
+            k for k in kinds if counts[k, layer.flux, elsewhere] < (1 if extra else _QUOTAS[k])
         ]
         if short:
+            promising = layer.shape if decades else promising
             counts[short[-1], layer.flux, elsewhere] += 1
             singular = {float(-chain.start), *(float(root) for _, root in chain.steps)}
             lengths = table[:, layout.LENGTH].tolist()
@@ -112,34 +134,73 @@ def draw_layers(
     return found, due
 
 
-def _candidate(family: Family, draw: random.Random) -> tuple[Reference, Place]:
-    """A layer, which may well hold a pole, and the chain at some point of that shape."""
+def _between(low: float, high: float, draw: random.Random) -> float:
+    return math.exp(draw.uniform(math.log(low), math.log(high)))
 
-    def between(low: float, high: float) -> float:
-        return math.exp(draw.uniform(math.log(low), math.log(high)))
 
-    def chain_of(shape: list[float]) -> Place:
-        return place(family, 1 / mpmath.pi, [mpmath.mpf(x) for x in shape])
+def _chain_of(family: Family, shape: Sequence[float]) -> Place:
+    return place(family, 1 / mpmath.pi, [mpmath.mpf(x) for x in shape])
 
-    shape = [between(0.4, 2.5) if x.is_positive else draw.uniform(-2, 2) for x in family.parameters]
+
+def _shape(family: Family, draw: random.Random) -> list[float]:
+    """Positive parameters near 1, and the others around 0."""
+    shape = [
+        _between(0.4, 2.5, draw) if x.is_positive else draw.uniform(-2, 2)
+        for x in family.parameters
+    ]
     # A real parameter may be a phase or a position, and may be zero.
-    spread = draw.choice([1.0, 1.0, 3.0, _unit(chain_of(shape))])
+    unit = 1.0
+    with contextlib.suppress(TypeError):  # It is complex here, but may be real once it is widened.
+        unit = _unit(_chain_of(family, shape))
+    spread = draw.choice([1.0, 1.0, 3.0, unit])
     real = [k for k, x in enumerate(family.parameters) if not x.is_positive]
     for k in real:
         shape[k] *= spread
     if real and draw.random() < 0.1:
         shape[draw.choice(real)] = 0.0
+    return shape
 
-    chain = chain_of(shape)
+
+def _widened(
+    family: Family, shape: list[float], decades: float, draw: random.Random
+) -> Sequence[float]:
+    """Most parameters moved by up to so many decades, and often the positive ones put in order."""
+    if not decades:
+        return shape
+    shape = [x * 10 ** (draw.choice([0, 1, 1]) * draw.uniform(-decades, decades)) for x in shape]
+    if draw.random() < 0.5:
+        positive = [k for k, x in enumerate(family.parameters) if x.is_positive]
+        ordered = sorted((shape[k] for k in positive), reverse=draw.random() < 0.5)
+        for k, value in zip(positive, ordered, strict=True):
+            shape[k] = value
+    return shape
+
+
+def _candidate(
+    family: Family, shape: Sequence[float], decades: float, draw: random.Random
+) -> tuple[Reference, Place]:
+    """A layer, which may well hold a pole, and the chain at some point of that shape."""
+    chain = _chain_of(family, shape)
     unit = _unit(chain)
     # The derivative along a coefficient that is zero can grow exponentially with the thickness.
-    xi = unit * between(_THINNEST, _THICKEST if all(shape) else _CONTRAST)
+    xi = unit * _between(_THINNEST / 10**decades, _THICKEST if all(shape) else _CONTRAST, draw)
     if chain.start * xi**2 > _CONTRAST**2:
         xi = draw.uniform(0.5, 1) * _CONTRAST / math.sqrt(chain.start)
     front = unit * draw.uniform(-3, 3) if draw.random() < 0.25 else 0.0
-    b0 = between(1e-2, 1e4)
-    b1, flux = b0 * between(0.03, 30), draw.random() < 0.5
+    b0 = _between(1e-2, 1e4, draw)
+    b1, flux = b0 * _between(0.03, 30, draw), draw.random() < 0.5
     return Reference(family, b0, b1, (front + xi) - front, tuple(shape), flux, front), chain
+
+
+def _levelling(layer: Reference, chain: Place, beyond: bool) -> Reference:
+    """The layer made to reach where V has levelled off, or to start there, beyond any pole."""
+    xi = _THICKEST * _unit(chain)
+    front = xi if beyond else 0.0
+    if chain.start > 0:
+        xi = min(xi, _CONTRAST / math.sqrt(chain.start))
+    if not all(layer.shape):
+        xi = min(xi, _CONTRAST * _unit(chain))
+    return replace(layer, front=front, xi=(front + xi) - front)
 
 
 def _unit(chain: Place) -> float:

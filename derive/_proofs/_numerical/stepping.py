@@ -109,9 +109,11 @@ def _carried(family: Family) -> tuple[bool, ...]:
         first, second, *shape = (1 / mpmath.log(k + 3) for k in range(2 + len(family.parameters)))
         start, solutions = _declared(family)(first, *shape)
         _, elsewhere = _declared(family)(second, *shape)
-        here, kinds = Place(first, mpmath.mpf(start), mpmath.mpf(start), ()), []
+        # The declaration may be complex at this shape, which does its identities no harm.
+        start = mpmath.mpmathify(start)
+        here, kinds = Place(first, start, start, ()), []
         for solution, (other, _, other_bend) in zip(solutions, elsewhere, strict=True):
-            u, slope, bend = map(mpmath.mpf, solution)
+            u, slope, bend = map(mpmath.mpmathify, solution)
             solves = abs(bend / u - other_bend / other) < _TRIAL_ZERO
             survives = abs(here.raised(bend / u - start, u, slope)[0] / u) > _TRIAL_ZERO
             kinds.append(bool(solves and survives))
