@@ -39,7 +39,7 @@ def test_a_parameter_may_bear_a_name_that_the_module_uses(tmp_path):
     family = Family("uniform", 1 / length**2).darboux(cosh(xi / length + c0 - driver))
     kernels = build(family, out=tmp_path)
     assert list(kernels.SHAPE) == ["c0", "driver", "length"]
-    assert list(inspect.signature(kernels.matrix).parameters)[4:7] == ["c0", "driver_", "length"]
+    assert list(inspect.signature(kernels.matrix).parameters)[4:7] == ["c0", "driver", "length_"]
 
     # The bounded profile is sech(ξ/2 + 1), and the field in it is (σ + α) exp(-αξ).
     theta, phi = np.empty(1, complex), np.empty(1, complex)
