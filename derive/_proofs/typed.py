@@ -58,6 +58,9 @@ def judge_function(d: Derivation, kind: str, formula: object) -> Verdict:
     verdict = _verdict(claim, name, spelled, partial(_is_solution, d, at), free)
     if not verdict.proved:
         return verdict
+    if free and not spelled.has(xi):  # Most likely, one of them was meant to be ξ.
+        constants = f", as a constant: it holds no xi, only {', '.join(free)}"
+        verdict = Verdict(claim + constants, True)
     exact = next(_readings(spelled))
     if may_jump(exact):
         return Verdict(claim, False, "undecided: it holds in pieces, but they may not join")

@@ -82,7 +82,8 @@ def draw_layers(
     Shapes are near 1 at first. While a kind is lacking altogether after a tenth of the draws, every
     other draw searches ever more widely. The latest shape found so is then tried again.
     """
-    layout, found, due = layout_of(kernels), [], {WHOLE}
+    layout, due = layout_of(kernels), {WHOLE}
+    found: list[Drawn] = []
     counts: Counter[tuple[str, bool, bool]] = Counter()
     refused, promising = 0, None
     for attempt in range(_DRAWS):

@@ -162,3 +162,8 @@ def test_the_example_finds_each_misprint_and_proves_its_correction():
     found = runpy.run_path(str(Path(__file__).parents[3] / "examples/misprints.py"))["VERDICTS"]
     assert len(found) == 6
     assert all(printed.refuted and corrected.proved for printed, corrected in found.values())
+
+
+def test_a_formula_in_another_variable_is_said_to_be_a_constant():
+    (verdict,) = verify(families.linear, profile=Symbol("x") ** 3)
+    assert verdict.claim.endswith("as a constant: it holds no xi, only x")
