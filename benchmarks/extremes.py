@@ -13,7 +13,6 @@ import tempfile
 from collections import Counter
 from collections.abc import Callable, Iterator
 from types import ModuleType
-from unittest import mock
 
 import numpy as np
 from sympy import Symbol, cos, cosh, exp, sinh
@@ -21,7 +20,6 @@ from timing import table
 
 from profidt._transfer import ExactLayer, State, kernels_of
 from profidt.derive import Family, build, xi
-from profidt.derive._proofs._numerical import reference
 from profidt.derive._proofs._numerical.reference import ROUNDING, Exact, Reference
 
 STEPS = (1, 1, 1, 1, 2, 2, 2, 3, 3, 4)
@@ -34,9 +32,6 @@ ORDINARY = 100
 """The condition number up to which an error counts in full. Above it, it counts in proportion."""
 SMALL, LARGE = 1e-12, 1e-10
 """An error above the first is worth finding the condition number for, and the second a report."""
-DEEP = ((300, 3000), (400, 4500), (600, 9000))
-"""Nudges and digits for a second opinion. Across a deep well even a nudge of 1e-30 can change the
-layer, by about as much as one of 1e-20 does, and then the reference settles too soon."""
 KINDS = ("Matrix", "Derivatives", "Profile")
 
 
@@ -97,22 +92,14 @@ def worst_error(
     got: np.ndarray, layer: Reference, result: Callable[..., list[Exact]], argument: complex
 ) -> float:
     """The largest error of a result, less what the layer's own conditioning explains."""
-
-    def judged() -> float:
-        exact = result(layer, argument)
-        pairs = zip(got.tolist(), exact, strict=True)
-        errors = [float(abs(x - e.value) / e.size) for x, e in pairs]
-        if max(errors) > SMALL:
-            for k, moved in enumerate(layer.movement(result, argument)):
-                errors[k] /= max(1.0, float(moved / exact[k].size) / ROUNDING / ORDINARY)
-        return max(errors)
-
     if not np.all(np.isfinite(got)):
         return np.inf
-    if (error := judged()) <= LARGE:
-        return error
-    with mock.patch.object(reference, "_LEVELS", DEEP):
-        return judged()
+    exact = result(layer, argument)
+    errors = [float(abs(x - e.value) / e.size) for x, e in zip(got.tolist(), exact, strict=True)]
+    if max(errors) > SMALL:
+        for k, moved in enumerate(layer.movement(result, argument)):
+            errors[k] /= max(1.0, float(moved / exact[k].size) / ROUNDING / ORDINARY)
+    return max(errors)
 
 
 def errors_of(

@@ -4,10 +4,15 @@ The closed form is 0/0 at a step's eigenvalue, and can be so where two rates are
 limit there, so every input is first nudged by far less than a float can tell. The same nudge is the
 step of the differences that give derivatives. What that cancels is unknown beforehand, so each
 result is computed again with a smaller nudge and more digits, until two in a row agree.
+
+Agreement alone can deceive. A nudge wakes the exp(aξ) that is absent from cosh(aξ) - sinh(aξ), and
+so digs a well in a thick layer. A smaller nudge only moves that well, which the result may not
+feel. The Wronskian at the layer's faces does feel it, so that has to agree too.
 """
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
@@ -21,10 +26,15 @@ from .stepping import Number, place, transfer
 ROUNDING = 2.0**-53
 """The most by which rounding to a float changes a number, relative to that number."""
 
-_LEVELS = ((20, 130), (30, 240), (45, 480), (70, 1000), (110, 2200), (200, 5000), (400, 12000))
+_LEVELS = (
+    *((20, 130), (30, 240), (45, 480), (70, 1000), (110, 2200), (130, 2700)),
+    *((200, 4300), (220, 4900), (320, 7400), (340, 8200), (480, 12000), (500, 13000)),
+)
 """The nudge as a power of 1/10, and the digits. Their ratio grows, to outlast any multiple zero."""
 _AGREEMENT = 1e-15
 """Of two levels in a row. The second is then better still, by ten digits or more."""
+_UNDISTURBED = 1e-3
+"""Of the Wronskian at two levels. Within it, a result still moves in proportion to the nudge."""
 _PROBES = 48
 _GENTLE = 0.5
 """Of |V| h², for probes h apart. A pole has V = 2/x² or more, and gives 8 at the nearest probe."""
@@ -151,17 +161,28 @@ class Reference:
 
     def _settled(self, result: Callable[[_Nudged], list[Exact]]) -> list[Exact]:
         last: list[Exact] = []
+        last_faces: list[Exact] = []
         for nudge, digits in _LEVELS:
             with mpmath.workdps(digits):
                 try:
-                    found = result(_nudged(self, nudge))
+                    layer = _nudged(self, nudge)
+                    found = result(layer)
+                    faces = own_size(layer.front.wronskian, layer.rear.wronskian)
                 except ZeroDivisionError:  # All the digits have cancelled.
-                    found = []
-                pairs = list(zip(last, found, strict=False))
-                if pairs and all(abs(a.value - b.value) <= _AGREEMENT * b.size for a, b in pairs):
+                    found = faces = []
+                if last and found and nudge == _LEVELS[-1][0]:
+                    # A Wronskian that still shrinks has a factor that is zero, as at equal steps.
+                    shrinkage = faces[0].value / last_faces[0].value
+                    last_faces = own_size(*(shrinkage * x.value for x in last_faces))
+                if _agree(last, found, _AGREEMENT) and _agree(last_faces, faces, _UNDISTURBED):
                     return found
-                last = found
+                last, last_faces = found, faces
         raise ArithmeticError(f"no number of digits settles the result of {self}")
+
+
+def _agree(old: list[Exact], new: list[Exact], tolerance: float) -> bool:
+    pairs = list(zip(old, new, strict=False))
+    return bool(pairs) and all(abs(a.value - b.value) <= tolerance * b.size for a, b in pairs)
 
 
 def own_size(*values: Number) -> list[Exact]:
@@ -174,7 +195,7 @@ def _nudged(layer: Reference, decades: int) -> _Nudged:
     """Each number moves by another irrational share of the nudge, so that no coincidence stays."""
     nudge = mpmath.mpf(10) ** -decades
     values = [mpmath.mpf(x) for x in layer.parameters]
-    values = [x + nudge * (abs(x) or 1) / mpmath.log(k + 3) for k, x in enumerate(values)]
+    values = [x + nudge * (abs(x) or 1) / math.log(k + 3) for k, x in enumerate(values)]
     return _Nudged(layer.family, layer.flux, layer.front + nudge * layer.xi, values, nudge)
 
 

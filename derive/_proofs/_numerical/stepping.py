@@ -37,6 +37,8 @@ class Place(NamedTuple):
     potential: Number
     steps: tuple[tuple[Number, Number], ...]
     """σ and λ of each step."""
+    wronskian: Number = 1
+    """The product of the steps' solutions, each carried to the equation at which it acts."""
 
     def raised(self, p: Number, value: Number, slope: Number) -> tuple[Number, Number]:
         """The family's ψ and ψ', from a solution of the starting equation and its slope."""
@@ -59,7 +61,8 @@ class Place(NamedTuple):
             u, slope = self.raised(eigenvalue, u, slope)
         sigma = slope / u
         potential = 2 * sigma**2 - self.potential - 2 * eigenvalue
-        return self._replace(potential=potential, steps=(*self.steps, (sigma, eigenvalue)))
+        steps = (*self.steps, (sigma, eigenvalue))
+        return self._replace(potential=potential, steps=steps, wronskian=self.wronskian * u)
 
 
 def place(family: Family, at: Number, shape: Sequence[Number]) -> Place:

@@ -9,6 +9,7 @@ from scipy.integrate import quad
 from sympy import Symbol, cosh, exp, sinh, tanh
 
 from profidt.derive import Family, families, xi
+from profidt.derive._proofs._numerical import reference
 from profidt.derive._proofs._numerical.reference import ROUNDING, Reference
 
 a, b = Symbol("a", positive=True), Symbol("b", positive=True)
@@ -60,6 +61,23 @@ def test_it_holds_at_a_contrast_of_exp_40():
     layer = Reference(families.sech, 900.0, 1500.0, 1.0, (1 / 40, -22.1911))
     want = oracles.Symbolic(families.sech, **given).matrix(3j).ravel()
     assert oracles.relative(values(layer.matrix(3j)), want) < 1e-15
+
+
+@pytest.mark.parametrize("rate", [62.0, 100.0])
+def test_a_nudge_leaves_no_well_where_cosh_and_sinh_cancel(rate):
+    # The step is exp(-aξ), which leaves the potential at zero.
+    family = Family("mixed").darboux(cosh(a * xi) + c * sinh(a * xi))
+    got = Reference(family, 900.0, 1500.0, 1.0, (rate, -1.0)).matrix(3j)
+    want = Reference(families.linear, 900.0, 1500.0, 1.0, ()).matrix(3j)
+    assert values(got) == pytest.approx(values(want), rel=1e-15)
+
+
+def test_it_settles_where_the_wronskian_has_a_factor_that_is_zero(monkeypatch):
+    monkeypatch.setattr(reference, "_LEVELS", reference._LEVELS[:3])  # It goes through them all.
+    family = Family("twice").darboux(exp(a * xi)).darboux(exp(b * xi))
+    got = Reference(family, 900.0, 1500.0, 1.0, (2.0, 2.0)).matrix(3j)
+    want = Reference(families.linear, 900.0, 1500.0, 1.0, ()).matrix(3j)
+    assert values(got) == pytest.approx(values(want), rel=1e-15)
 
 
 def test_derivatives_and_conditioning_of_a_uniform_layer():
