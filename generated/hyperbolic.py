@@ -20,7 +20,7 @@ from ._shared.series import ORDERS
 from ._shared.types import Complexes, Floats, Real, Reals, Shape, State
 
 FORMAT = 1
-FINGERPRINT = "6c426966ed4e0ccd"
+FINGERPRINT = "126268b44bd880c9"
 NAME = "hyperbolic"
 SHAPE: dict[str, str] = {"xi_c": "positive"}
 """The shape parameters in order, each with its domain."""

@@ -21,7 +21,7 @@ from ._shared.series import ORDERS
 from ._shared.types import Complexes, Floats, Real, Reals, Shape, State
 
 FORMAT = 1
-FINGERPRINT = "88ad04c2e16bbe0d"
+FINGERPRINT = "03a1d9456e018f70"
 NAME = "sec"
 SHAPE: dict[str, str] = {"xi_c": "positive", "tau": "real"}
 """The shape parameters in order, each with its domain."""

@@ -20,7 +20,7 @@ from ._shared.series import ORDERS
 from ._shared.types import Complexes, Floats, Real, Reals, Shape, State
 
 FORMAT = 1
-FINGERPRINT = "96f3e2eaf32c2031"
+FINGERPRINT = "b74bd3aa6ef31220"
 NAME = "tanh"
 SHAPE: dict[str, str] = {"xi_c": "positive", "tau": "real"}
 """The shape parameters in order, each with its domain."""

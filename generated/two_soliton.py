@@ -20,7 +20,7 @@ from ._shared.series import ORDERS
 from ._shared.types import Complexes, Floats, Real, Reals, Shape, State
 
 FORMAT = 1
-FINGERPRINT = "68d1a78446ee2f9c"
+FINGERPRINT = "cb0e2fba9db660d6"
 NAME = "two_soliton"
 SHAPE: dict[str, str] = {"xi_c": "positive", "tau": "real", "tau2": "real"}
 """The shape parameters in order, each with its domain."""

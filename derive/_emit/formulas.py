@@ -20,6 +20,7 @@ from .sums import Sums
 
 LOCAL_NAMES = (
     r"out|length|shape|np|abs|max|tanh|cosh|sinh|exp|fading|rising|falling|bounded_exp|present"
+    r"|product_error|doubt_\d+"
     r"|cancellation|runner_up|(t|h|d?N|(cosh|sinh|exp|exp_minus|fading|rising|falling)_h)\d*"
     r"|w\d+|d?c\d+|lambda_\d+|V0|(d|loss_)?W[BD]?|W[BD]?_\d+|rival|peak|unit|size|B|D"
 )

@@ -19,6 +19,7 @@ from .._algebra.factoring import factored
 from .._algebra.forms import factored_argument, gathered
 from .._algebra.symbols import internal, xi
 from .printing import assignment, code, wrapped
+from .rounding import Doubts, factored_in_roots, rounded_differences
 
 Term = tuple[Expr, Expr]
 """A constant coefficient, and the function of ξ that it multiplies."""
@@ -45,7 +46,10 @@ class Sums:
         }
         self.calls: dict[Symbol, tuple[str, Expr]] = {}
         """The function and the argument behind each name such as cosh_h1."""
-        self.terms = {name: self._terms(each) for name, each in parts.items()}
+        self.terms = {
+            name: [(factored_in_roots(share), function) for share, function in self._terms(each)]
+            for name, each in parts.items()
+        }
         # W's coefficients divide most of the others, so they get names.
         products = (coefficient.as_coeff_Mul()[1] for coefficient, _ in self.terms["W"])
         long = dict.fromkeys(product for product in products if product.has(Add))
@@ -60,6 +64,7 @@ class Sums:
         lines = [self._line(h, factored_argument(growth)) for growth, h in self.exponents.items()]
         lines += [self._line(name, x) for x, name in (self.weights | self.rooted).items()]
         lines += self._exponentials()
+        doubts = Doubts({self.rename(x): name for x, name in self.rooted.items()})
         for name, terms in self.terms.items():
             values = [self._short(coefficient) * function for coefficient, function in terms]
             if name not in watched:
@@ -68,8 +73,8 @@ class Sums:
                 lines += [self._line(name, values[0]), f"    loss_{name} = 1.0"]
             else:
                 names = [f"{name}_{k}" for k in range(1, len(values) + 1)]
-                size = " + ".join(f"abs({each}.real)" for each in names)
-                lines += map(self._line, names, values)
+                size = " + ".join(self._size(*x, doubts) for x in zip(names, terms, strict=True))
+                lines += [*map(self._line, names, values), *doubts.new_lines()]
                 lines += [wrapped(f"{name} =", " + ".join(names)), wrapped("size =", size)]
                 lines.append(f"    loss_{name} = cancellation({name}, size)")
         return lines
@@ -85,6 +90,16 @@ class Sums:
             return "0.0"
         exponents = ", ".join(_largest(each) for each in by_rate.values())
         return f"runner_up(({exponents}), peak, W)"
+
+    def _size(self, name: str, term: Term, doubts: Doubts) -> str:
+        """Code for the error of a named term, in roundings."""
+        coefficient, function = term
+        doubtful, rest = rounded_differences(coefficient)
+        # The share of ``fading`` is the sum of two others, which answer for its factors.
+        fading = (call for call, (kind, _) in self.calls.items() if kind == "fading")
+        if not doubtful or function.has(*fading):
+            return f"abs({name}.real)"
+        return doubts.error(self.rename(self._short(rest) * function), map(self.rename, doubtful))
 
     def _terms(self, parts: Mapping[tuple[Expr, Expr], Expr]) -> list[Term]:
         terms: list[Term] = []

@@ -19,6 +19,8 @@ _HIGHEST = 650.0
 """Exponents stop here, so that a term whose coefficient is zero stays zero."""
 LARGEST = 1e200
 """A value above this may hold an exponent that has been stopped."""
+_ROUNDING = 2.0**-53
+"""The most by which rounding changes a number, relative to that number."""
 
 
 @helper
@@ -94,6 +96,19 @@ def present(coefficient: Real, exponent: float) -> float:
 def cancellation(total: Real, size: float) -> float:
     """How many roundings a sum is off by, from the total size of its terms."""
     return size / abs(total.real) if total.real != 0.0 else math.inf
+
+
+@helper
+def product_error(factors: tuple[tuple[float, float], ...]) -> float:
+    """How many roundings of 1 a product of sums is off by. Each gives its size and its terms'.
+
+    A sum that comes out as zero may be a rounding of its terms, so none counts as less than that.
+    """
+    product, error = 1.0, 0.0
+    for size, terms in factors:
+        most = size + _ROUNDING * terms
+        product, error = product * most, error * most + product * terms
+    return error
 
 
 @helper

@@ -8,11 +8,14 @@ from sympy import Symbol, cosh, sinh
 
 import profidt as pf
 from profidt.derive import Family, build, families, xi
+from profidt.derive._pipeline import staging
+from profidt.derive._proofs._numerical.reference import Reference
 
 a, b = Symbol("a", positive=True), Symbol("b", positive=True)
 m, t, u = Symbol("m", real=True), Symbol("t", real=True), Symbol("u", real=True)
 MIXED = Family("mixed").darboux(cosh(a * xi) + m * sinh(a * xi))
 PAIR = Family("pair", b**2).darboux(cosh(a * xi + t)).darboux(sinh(b * xi + u))
+FREE = Family("free", Symbol("V", real=True)).darboux(cosh(a * xi + t))
 ENDS = {"b0": 900.0, "b1": 1500.0, "xi": 1.0}
 POINTS = [1e-6j, 3j, 200j, -20 + 3j]
 EXACT = 1e-11
@@ -26,6 +29,13 @@ def mixed(tmp_path_factory):
 @pytest.fixture(scope="module")
 def pair(tmp_path_factory):
     return build(PAIR, out=tmp_path_factory.mktemp("pair"))
+
+
+@pytest.fixture(scope="module")
+def free(tmp_path_factory):
+    with pytest.MonkeyPatch.context() as patch:  # Certifying would compile every kernel.
+        patch.setattr(staging, "require_certificates", lambda subjects, progress: None)
+        return build(FREE, out=tmp_path_factory.mktemp("free"))
 
 
 def error(kernels, family, **shape):
@@ -91,6 +101,23 @@ def test_equal_rates_leave_the_potential_alone(pair):
 @pytest.mark.parametrize("gap", [1e-6, 1e-13])
 def test_nearly_equal_rates(pair, gap):
     assert error(pair, PAIR, a=12.0, b=12.0 + gap, t=0.3, u=0.9) < EXACT
+
+
+@pytest.mark.parametrize(
+    ("a", "V", "t"), [(116.1, 116.1**2, -81.7), (24.3, 24.3**2 * (1 + 3e-12), -12.6)]
+)
+def test_a_well_is_refused_where_the_rounding_of_a_root_decides_the_profile(free, a, V, t):
+    with pytest.raises(ValueError, match="too sensitive to rounding"):
+        pf.Layer(free, **ENDS, a=a, V=V, t=t)
+
+
+@pytest.mark.parametrize(
+    ("a", "V", "t"), [(40.0, 1616.0, -22.0), (40.0, 1600.0, 3.0), (3.1, 3.1**2, -1.5)]
+)
+def test_a_potential_near_a_squared_rate_holds_in_a_well_conditioned_layer(free, a, V, t):
+    got = pf.Layer(free, **ENDS, a=a, V=V, t=t).matrix(3j)
+    want = Reference(FREE, *ENDS.values(), (a, V, t)).matrix(3j)
+    assert oracles.relative(got.ravel(), [complex(x.value) for x in want]) < EXACT
 
 
 def test_a_pole_among_cancelling_terms_is_refused(mixed):
