@@ -170,7 +170,7 @@ class Reference:
                     faces = own_size(layer.front.wronskian, layer.rear.wronskian)
                 except ZeroDivisionError:  # All the digits have cancelled.
                     found = faces = []
-                if last and found and nudge == _LEVELS[-1][0]:
+                if last and found and (nudge == _LEVELS[-1][0] or layer.is_shallow()):
                     # A Wronskian that still shrinks has a factor that is zero, as at equal steps.
                     shrinkage = faces[0].value / last_faces[0].value
                     last_faces = own_size(*(shrinkage * x.value for x in last_faces))
@@ -227,6 +227,13 @@ class _Nudged:
             layer = _Nudged(self.family, self.flux, self.front.xi, values, self.nudge)
             layers.append((scale, layer))
         return layers
+
+    def is_shallow(self) -> bool:
+        """Whether no rate or phase can make an exponential that lifts the nudge into view."""
+        rates = sum(abs(root + self.rear.start) ** 0.5 for _, root in self.rear.steps)
+        shape = zip(self.family.parameters, self.shape, strict=True)
+        phases = sum(abs(value) for x, value in shape if not x.is_positive)
+        return bool(4 * (rates * abs(self.rear.xi) + phases) < -mpmath.mag(self.nudge) / 2)
 
     def matrix(self, p: Number) -> tuple[Number, Number, Number, Number]:
         A, B, C_over_p, D = self._entries(p + self.zero, self.rear, self.at_rear)

@@ -9,7 +9,6 @@ from scipy.integrate import quad
 from sympy import Symbol, cosh, exp, sinh, tanh
 
 from profidt.derive import Family, families, xi
-from profidt.derive._proofs._numerical import reference
 from profidt.derive._proofs._numerical.reference import ROUNDING, Reference
 
 a, b = Symbol("a", positive=True), Symbol("b", positive=True)
@@ -72,8 +71,7 @@ def test_a_nudge_leaves_no_well_where_cosh_and_sinh_cancel(rate):
     assert values(got) == pytest.approx(values(want), rel=1e-15)
 
 
-def test_it_settles_where_the_wronskian_has_a_factor_that_is_zero(monkeypatch):
-    monkeypatch.setattr(reference, "_LEVELS", reference._LEVELS[:3])  # It goes through them all.
+def test_it_settles_where_the_wronskian_has_a_factor_that_is_zero():
     family = Family("twice").darboux(exp(a * xi)).darboux(exp(b * xi))
     got = Reference(family, 900.0, 1500.0, 1.0, (2.0, 2.0)).matrix(3j)
     want = Reference(families.linear, 900.0, 1500.0, 1.0, ()).matrix(3j)
