@@ -8,7 +8,7 @@ from .curves import Curve, Given, called, curve, is_table, kept
 from .depth import DepthLaw, depth_law
 from .hardening import Hardening
 from .profile import LOG_B, SLOWNESS, Profile, heat_channels, thermal
-from .quadrature import Quadrature
+from .quadrature import Quadrature, quadrature
 from .resolving import STEEP, resolved
 from .slices import Diffusivities, Grading, Mesh, TooCoarseError, grading_of
 
@@ -33,6 +33,7 @@ __all__ = [
     "heat_channels",
     "is_table",
     "kept",
+    "quadrature",
     "resolved",
     "thermal",
 ]

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -28,6 +29,8 @@ class Curve:
     knots: Floats
     opaque: bool = False
     """Whether it is a user's function, which may hide anything between two samples."""
+    unchecked: Callable[[Callable[[], Floats]], Floats] | None = None
+    """A quicker ``at`` that does not check the values. Its argument makes the depths."""
 
     def __call__(self, z: Floats) -> Floats:
         return self.at(z)
@@ -44,7 +47,7 @@ class Table(NamedTuple):
 
 
 def is_table(given: Any) -> bool:
-    return isinstance(given, list | tuple) or np.ndim(given) > 0
+    return type(given) is not float and (isinstance(given, list | tuple) or np.ndim(given) > 0)
 
 
 def kept(name: str, given: Any, thickness: float) -> Given:
@@ -62,31 +65,38 @@ def curve(name: str, given: Any, thickness: float) -> Curve:
     if isinstance(given, Curve):
         return given
     if callable(given):
-        return Curve(lambda z: called(name, given, z), _NO_KNOTS, opaque=True)
+        return Curve(partial(called, name, given), _NO_KNOTS, True, partial(_values, name, given))
     if not is_table(given):
         value = checks.positive(name, given)
-        return Curve(lambda z: np.full_like(z, value), _NO_KNOTS)
+        return Curve(lambda z: np.full(z.shape, value), _NO_KNOTS)
     depths, values = _table(name, given, thickness)
     return Curve(lambda z: np.interp(z, depths, values), depths)
 
 
 def called(name: str, function: Callable[[Any], Any], z: Floats, signed: bool = False) -> Floats:
     """A user's function at each z. Its values must be positive, unless they are ``signed``."""
+    values = _values(name, function, z.copy)
+    if signed:
+        return checks.real_array(name, values)
+    if not 0 < values[values.argmin()] <= values[values.argmax()] < math.inf:
+        k = np.argmin((values > 0) & (values < math.inf))
+        raise ValueError(f"{name} must be positive and finite, but is {values[k]} at z = {z[k]:g}")
+    return values
+
+
+def _values(name: str, function: Callable[[Any], Any], depths: Callable[[], Floats]) -> Floats:
+    """The depths are made anew for each try, as the function may write into them."""
+    z = depths()
     with np.errstate(all="ignore"):
         try:
-            values = np.asarray(function(z.copy()))
+            values = np.asarray(function(z))
         except (TypeError, ValueError):  # Written for one depth at a time.
             values = None
         if values is None or values.shape != z.shape:
-            values = np.array([function(depth) for depth in z.tolist()])
+            values = np.array([function(depth) for depth in depths().tolist()])
     if values.dtype.kind not in "iuf" or values.shape != z.shape:
         raise TypeError(f"{name} must return one real number a point, got {values[0]}")
-    if signed:
-        return checks.real_array(name, values)
-    if not 0 < values.min() <= values.max() < math.inf:
-        k = np.argmin((values > 0) & (values < math.inf))
-        raise ValueError(f"{name} must be positive and finite, but is {values[k]} at z = {z[k]:g}")
-    return values.astype(float, copy=False)
+    return np.ascontiguousarray(values, float)
 
 
 def _table(name: str, given: Any, thickness: float) -> tuple[Floats, Floats]:

@@ -18,6 +18,8 @@ TERMS = 17
 _INTEGRAL = chebyshev.chebint(np.eye(TERMS), lbnd=-1)
 _AT_ENDS = np.array([(-1.0) ** np.arange(TERMS), np.ones(TERMS)])  # T_n(∓1)
 _SLOPES_AT_ENDS = np.arange(TERMS) ** 2 * _AT_ENDS * [[-1], [1]]
+_ENDS_AND_SLOPES = np.vstack([_AT_ENDS, _SLOPES_AT_ENDS]).T.copy()
+_NOWHERE = np.zeros(0)
 # In tolerances. A series is less accurate at its ends than its last terms suggest, most of all in
 # its slope. A gap between two panels counts as real only if it is larger than this.
 _EDGE_NOISE = 3e3
@@ -27,7 +29,7 @@ _NOISY_PANEL = 1e3  # In tolerances of the thickness: a shorter panel's slopes a
 def heat_channels(conductivity: Floats, capacity: Floats, *in_plane: Floats) -> list[Floats]:
     """The channels, from the thermal properties."""
     log_b = np.log(conductivity * capacity) / 2
-    return [log_b, np.sqrt(capacity / conductivity), *np.log(in_plane)]
+    return [log_b, np.sqrt(capacity / conductivity), *map(np.log, in_plane)]
 
 
 def thermal(channels: Floats) -> tuple[Floats, Floats, Floats]:
@@ -51,7 +53,7 @@ class Profile:
     def __init__(self, edges: Floats, series: Floats, tolerance: float) -> None:
         self.edges, self.series, self.tolerance = edges, series, tolerance
         self.thickness = float(edges[-1])
-        self.half_widths = np.diff(edges) / 2
+        self.half_widths = (edges[1:] - edges[:-1]) / 2
 
     def equals(self, other: Profile) -> bool:
         same_panels = self.edges.tobytes() == other.edges.tobytes()
@@ -77,8 +79,19 @@ class Profile:
         return np.asarray(np.einsum("c...k,...k->c...", series[:, panel], basis))
 
     @lazy
+    def is_smooth(self) -> bool:
+        """Whether the panels surely join without a jump or a kink. It spares a search."""
+        ends = self.series @ _ENDS_AND_SLOPES
+        ends[..., 2:] *= (self.half_widths[0] / self.half_widths)[:, None]
+        gaps = abs(ends[:, 1:, ::2] - ends[:, :-1, 1::2])
+        gaps[SLOWNESS] /= ends[SLOWNESS, 1:, :1]
+        return not np.count_nonzero(gaps > _EDGE_NOISE * self.tolerance)
+
+    @lazy
     def jumps(self) -> Floats:
         """The depths at which b jumps."""
+        if self.is_smooth:
+            return _NOWHERE
         before, behind = self._at_inner_edges()
         real = abs(behind - before)[LOG_B] > _EDGE_NOISE * self.tolerance
         return np.asarray(self.edges[1:-1][real])
@@ -86,6 +99,8 @@ class Profile:
     @lazy
     def breaks(self) -> Floats:
         """The depths at which any channel jumps."""
+        if self.is_smooth:
+            return _NOWHERE
         before, behind = self._at_inner_edges()
         real = misses(behind - before, before) > _EDGE_NOISE * self.tolerance
         return np.asarray(self.edges[1:-1][real])
@@ -96,6 +111,8 @@ class Profile:
     @lazy
     def kinks(self) -> tuple[Floats, Floats]:
         """The depths at which (ln b)' jumps along ξ, and the size of each jump."""
+        if self.is_smooth:
+            return _NOWHERE, _NOWHERE
         spans = self.series[SLOWNESS] @ _AT_ENDS.T * self.half_widths[:, None]
         slopes = self.series[LOG_B] @ _SLOPES_AT_ENDS.T / spans
         doubt = _EDGE_NOISE * self.tolerance / spans.min(axis=1)

@@ -11,6 +11,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
+from numpy.polynomial import chebyshev
 
 from .._numerics.arrays import Floats
 from .._numerics.checks import END_ROUNDING
@@ -18,8 +19,8 @@ from .._numerics.values import lazy
 from .._transfer import Frame, Step, Uniform
 from .curves import Curve
 from .depth import DepthLaw
-from .profile import Profile, thermal
-from .quadrature import Quadrature
+from .profile import LOG_B, SLOWNESS, TERMS, Profile, thermal
+from .quadrature import DEPTH, ORDER, loops, quadrature
 from .resolving import resolved
 
 _MOST_SLICES = 100_000
@@ -27,6 +28,11 @@ _LEAST_LEVELS = 4  # A long table may be refined so often, however many slices t
 _OCTAVES = 0.5 ** np.arange(1, 60)
 _OCTAVES_INTO_THE_SKIN = 2
 _PROBES = np.linspace(0.001, 0.999, 17) ** 1.3  # In each panel. Uneven, so no ripple hides.
+_AT_PROBES = chebyshev.chebvander(2 * _PROBES - 1, TERMS - 1).T.copy()
+_NARROW = 1 / 20  # Of the thickness. A function's panel is narrower only if it had to be halved.
+_FEW_FEATURES = 32  # A mesh takes so many edges of panels, and more only for steps of this size:
+_FEATURE_STEP = 0.2  # The change of ln b, plus that of the logarithm of the slowness.
+_FLAT = np.zeros((0, 0))
 _EVEN = 1e-10  # The variation of a diffusivity that is the profile's own rounding.
 # An exact layer has no rtol of its own. It is sliced to the first, from a profile to the second.
 _LAYER_RTOL, _LAYER_RESOLUTION = 1e-8, 1e-11
@@ -49,13 +55,10 @@ class Mesh(NamedTuple):
 
 
 class Grading:
-    """A graded element's profile, with the tolerance to which it is sliced.
+    """A graded element's profile, with the tolerance to which it is sliced."""
 
-    ``features`` gives depths that separate the profile's features, when a new mesh needs them.
-    """
-
-    def __init__(self, profile: Profile, rtol: float, features: Callable[[], Floats]) -> None:
-        self.profile, self.rtol, self._features = profile, rtol, features
+    def __init__(self, profile: Profile, rtol: float) -> None:
+        self.profile, self.rtol = profile, rtol
 
     def equals(self, other: Grading) -> bool:
         return self is other or (self.rtol == other.rtol and self.profile.equals(other.profile))
@@ -63,9 +66,8 @@ class Grading:
     @lazy
     def _samples(self) -> Floats:
         """Samples of the diffusivity across the element, and a second row of that along it."""
-        edges = self.profile.edges
-        z = edges[:-1, None] + np.diff(edges)[:, None] * _PROBES
-        conductivity, capacity, in_plane = thermal(self.profile.at(z.ravel()))
+        channels = self.profile.series @ _AT_PROBES
+        conductivity, capacity, in_plane = thermal(channels.reshape(len(channels), -1))
         return np.array([conductivity, in_plane]) / capacity
 
     @lazy
@@ -86,9 +88,24 @@ class Grading:
         """That diffusivity, or 0 where it plays no part."""
         return float(self._samples[1, 0]) if frame.sideways else 0.0
 
-    @property
+    @lazy
     def _anchors(self) -> Floats:
-        return np.concatenate([[0.0], self.profile.breaks, [self.profile.thickness]])
+        return np.array([0.0, *self.profile.breaks.tolist(), self.profile.thickness])
+
+    def _features(self) -> Floats:
+        """Depths that separate the profile's features: its kinks, and its narrow panels' edges."""
+        profile = self.profile
+        narrow = 2 * profile.half_widths < _NARROW * profile.thickness
+        places = profile.kinks[0]
+        if narrow.any():
+            places = np.union1d(places, profile.edges[1:-1][narrow[1:] | narrow[:-1]])
+        if len(places) <= _FEW_FEATURES:
+            return places
+        channels = profile.at(places)
+        steps = abs(np.diff(channels[LOG_B])) + abs(np.diff(np.log(channels[SLOWNESS])))
+        chosen = np.append(True, np.diff(np.cumsum(steps) // _FEATURE_STEP, prepend=0) > 0)
+        chosen[:: len(places) // _FEW_FEATURES + 1] = chosen[-1] = True
+        return np.asarray(places[chosen])
 
     def mesh(self, frame: Frame, p: float, wavenumber: float) -> Mesh:
         """The features, with octaves towards the skin that heat enters at the largest p."""
@@ -97,25 +114,28 @@ class Grading:
         octaves = _OCTAVES_INTO_THE_SKIN + np.count_nonzero(_OCTAVES * thickness * steepest > 1)
         marks = np.concatenate([_OCTAVES[:octaves] * thickness, [0.75 * thickness], frame.marks()])
         edges = np.concatenate([self._features(), self._anchors, marks[marks < thickness]])
-        return Mesh(np.unique(edges), self._anchors)
+        return Mesh(_distinct(edges), self._anchors)
 
     def sliced(
         self, mesh: Mesh, level: int, frame: Frame, depths: list[float]
     ) -> list[tuple[Step, ...]]:
         """The steps before, between and behind the depths, on the mesh halved ``level`` times."""
-        end = min(self.profile.thickness, frame.deepest)
-        stops = np.minimum([0.0, *depths, self.profile.thickness], end)
-        coarse = np.union1d(np.minimum(self._followed(mesh), end), stops)
-        coarse = coarse[np.append(True, np.diff(coarse) > END_ROUNDING * coarse[1:])]
+        thickness, coarse = self.profile.thickness, self._followed(mesh)
+        end = min(thickness, frame.deepest)
+        stops = [min(depth, end) for depth in (0.0, *depths, thickness)]
+        if depths or end < thickness:
+            coarse = _distinct(np.append(np.minimum(coarse, end), stops))
         if len(coarse) << level > _MOST_SLICES and level > _LEAST_LEVELS:
             raise ValueError(
                 f"a graded layer does not converge to {self.rtol:g} in {_MOST_SLICES} slices when "
                 "heat spreads sideways; loosen its rtol"
             )
-        positions = np.arange(((len(coarse) - 1) << level) + 1) / 2**level
-        edges = np.interp(positions, np.arange(len(coarse)), coarse)
+        positions = np.arange(0, len(coarse) - 1 + 0.5**level, 0.5**level)
+        edges = np.interp(positions, np.arange(len(coarse)), coarse) if level else coarse
         halves = self._halves(edges, frame)
-        cuts = 2 * np.searchsorted(edges, stops * (1 - 2 * END_ROUNDING))
+        if not depths and len(halves):
+            return [(Uniform(halves),)]
+        cuts = 2 * np.searchsorted(edges, np.array(stops) * (1 - 2 * END_ROUNDING))
         return [
             (Uniform(halves[first:last]),) if last > first else () for first, last in pairwise(cuts)
         ]
@@ -123,22 +143,31 @@ class Grading:
     def _followed(self, mesh: Mesh) -> Floats:
         """The mesh's edges, moved with the faces and jumps of this profile."""
         old, new = mesh.anchors, self._anchors
+        if old.tobytes() == new.tobytes():
+            return mesh.edges
         if len(old) != len(new):
             old, new = old[[0, -1]], new[[0, -1]]
-        return np.asarray(np.interp(mesh.edges, old, new))
+        return _distinct(np.interp(mesh.edges, old, new))
 
     def _halves(self, edges: Floats, frame: Frame) -> Floats:
         """A row of resistance, capacity and sideways conductance for each half of each slice."""
-        rule = Quadrature(self.profile, edges[:-1], edges[1:])
-        conductivity, capacity, in_plane = thermal(rule.values)
-        area = frame.area(rule.z)
-        densities = 1 / (conductivity * area), capacity * area, in_plane * frame.bypass(rule.z)
-        offsets = (rule.z - edges[rule.owner, None]) / np.diff(edges)[rule.owner, None] - 0.5
-        shares = 0.5 - 2 * offsets, 0.5 + 2 * offsets
-        halves = np.array([[rule.total(share * each) for share in shares] for each in densities])
-        if halves.min() <= 0:
+        starts, table = quadrature(self.profile, edges[:-1], edges[1:])
+        area = bypass = _FLAT
+        if not frame.flat:
+            z = table[: starts[-1], DEPTH, :ORDER]
+            area, bypass = np.full(z.shape, frame.area(z)), np.full(z.shape, frame.bypass(z))
+        halves = np.zeros((2 * len(edges) - 2, 3))
+        if not loops.halve(edges, starts, table, area, bypass, halves):
             raise TooCoarseError("the mesh is too coarse for this profile")
-        return np.ascontiguousarray(halves.transpose(2, 1, 0)).reshape(-1, 3)
+        return halves
+
+
+def _distinct(depths: Floats) -> Floats:
+    """In order, and without those that differ from the one before by rounding alone."""
+    depths = np.sort(depths)
+    keep = np.ones(len(depths), bool)
+    keep[1:] = depths[1:] - depths[:-1] > END_ROUNDING * depths[1:]
+    return depths[keep]
 
 
 def grading_of(effusivity: Callable[[Floats], Floats], law: DepthLaw, thickness: float) -> Grading:
@@ -149,4 +178,4 @@ def grading_of(effusivity: Callable[[Floats], Floats], law: DepthLaw, thickness:
         return [np.log(b), 1 / law.speed(b), *in_plane]
 
     profile = resolved(thickness, [Curve(effusivity, np.zeros(0))], channels, _LAYER_RESOLUTION)
-    return Grading(profile, _LAYER_RTOL, lambda: profile.edges)
+    return Grading(profile, _LAYER_RTOL)

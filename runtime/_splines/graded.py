@@ -98,8 +98,8 @@ class Graded(Element, Value):
         self._assign(thickness=thickness, rtol=rtol, _profile=profile, _plain=plain)
         # The spline waits for its first use, as a derivative needs only a neighbour's profile.
         # One that may prove impossible is made now, so that it is refused where it was asked for.
-        widths = 2 * profile.half_widths
-        if len(widths) > _FEW_PANELS or widths.min() < _SHORT_PANEL * thickness:
+        halves = profile.half_widths
+        if len(halves) > _FEW_PANELS or 2 * halves[halves.argmin()] < _SHORT_PANEL * thickness:
             self._assign(_splines=splines(profile, rtol))
 
     def _arguments(self) -> dict[str, Any]:
@@ -114,7 +114,7 @@ class Graded(Element, Value):
 
     @lazy
     def _grading(self) -> Grading:
-        return Grading(self._profile, self.rtol, lambda: self._splines[0].edges)
+        return Grading(self._profile, self.rtol)
 
     if not TYPE_CHECKING:  # These two fields wait for the spline.
         layers = lazy(lambda self: tuple(map(_as_layer, self._splines[0].layers)))
@@ -162,9 +162,12 @@ def _as_layer(exact: ExactLayer) -> Layer:
 def _channels(names: list[str], *values: Floats) -> list[Floats]:
     """From the values of two named properties, and of any in-plane conductivity."""
     for name, each in zip(names, values, strict=True):
-        checks.within(name, each.min(), *PROPERTY_RANGE)
-        checks.within(name, each.max(), *PROPERTY_RANGE)
-    conductivity, capacity = conductivity_and_capacity(dict(zip(names[:2], values, strict=False)))
+        checks.within(name, each[each.argmin()], *PROPERTY_RANGE)  # Quicker than min().
+        checks.within(name, each[each.argmax()], *PROPERTY_RANGE)
+    conductivity, capacity = values[:2]
+    if names[:2] != ["conductivity", "heat_capacity"]:
+        two = dict(zip(names[:2], values, strict=False))
+        conductivity, capacity = conductivity_and_capacity(two)
     return heat_channels(conductivity, capacity, *values[2:])
 
 

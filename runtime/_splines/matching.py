@@ -13,8 +13,9 @@ from numpy.polynomial import chebyshev
 
 from .._families import SMOOTH
 from .._numerics.arrays import Floats
-from .._profiles import LOG_B, SLOWNESS, Profile, Quadrature
+from .._profiles import LOG_B, SLOWNESS, Profile
 from .._transfer import ExactLayer, kernels_of
+from .quadrature import Quadrature
 
 _NEWTON_STEPS = 8  # Short intervals need two or three. One that needs more is to be halved anyway.
 _MOMENT_TOLERANCE = 10  # In the profile's tolerances, which is what its moments are good to.
