@@ -1,8 +1,9 @@
 """Least squares for named parameters, on any ``Measurement``.
 
 ``objective`` compares a model with its data, ``parameters`` scales the unknowns, and ``jacobian``
-differentiates; ``problem`` joins the three. ``solver`` finds the minimum, with the weights of
-``noise``, and ``result`` says how far it can be trusted. ``fitting`` and ``pixels`` use them.
+differentiates; ``problem`` joins the three. ``search`` steps to the minimum, which ``solver``
+repeats with the weights of ``noise``, and ``result`` says how far it can be trusted: that is
+``fitting``. ``pixels`` cuts images into ``chunks``, each a ``batch`` that is fitted ``together``.
 """
 
 from .fitting import fit

@@ -14,7 +14,7 @@ from .result import Fit, assessed
 from .solver import solve
 
 # Steps and tolerances are relative to each unknown's size, and fail if that is off by this factor.
-_OUT_OF_SCALE = 1e3
+OUT_OF_SCALE = 1e3
 
 
 def fit(
@@ -60,7 +60,7 @@ def fit(
         )
     result = assessed(problem, solve(problem))
     if _out_of_scale(problem, given, result):
-        restarted = {name: _restarted(free, result.values[name]) for name, free in given.items()}
+        restarted = {name: replace(free, value=result.values[name]) for name, free in given.items()}
         problem = Problem(model, measurements, restarted)
         result = assessed(problem, solve(problem))
     return result
@@ -78,16 +78,11 @@ def _out_of_scale(problem: Problem, given: Mapping[str, Free], result: Fit) -> b
     """A start of zero gives a parameter no size, and a poor start gives the gain a false one."""
     sizes = dict(zip(problem.scaling.names, problem.scaling.sizes, strict=True))
     for name in problem.gains:
-        if not 1 / _OUT_OF_SCALE < abs(result.values[name]) / sizes[name] < _OUT_OF_SCALE:
+        if not 1 / OUT_OF_SCALE < abs(result.values[name]) / sizes[name] < OUT_OF_SCALE:
             return True
     for name, free in given.items():
-        tiny = sizes[name] / _OUT_OF_SCALE
+        tiny = sizes[name] / OUT_OF_SCALE
         ended_tiny = free.value == 0 and 0 < abs(result.values[name]) < tiny
         if ended_tiny and (result.stderr[name] < tiny or not result.converged):
             return True
     return False
-
-
-def _restarted(free: Free, value: float) -> Free:
-    """A logarithm's rounding can carry a value just past its bound."""
-    return replace(free, value=min(max(value, free.min), free.max))

@@ -19,8 +19,10 @@ from itertools import zip_longest
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..._numerics.arrays import Floats
+from ..._numerics.values import lazy
 from ..._samples import Linearised
 from .._measurements import Reading
 from .objective import Objective, Prediction
@@ -36,6 +38,8 @@ _RESIDUAL_STEP = 1e-5
 _STEEPEST_CHANGE = 1e-4
 _NEAR_ZERO = 1e-3
 _PROPORTIONAL = 1e-7  # The error of a differenced direction, so a smaller miss is no curvature.
+# A power holds to rounding. After a move of this share, any other law would miss by far more.
+_EXACT, _TELLING_MOVE = 1e-12, 1e-3
 
 
 class Point(NamedTuple):
@@ -51,27 +55,51 @@ _Neighbour = tuple[dict[str, float], list[Prediction]]
 """The values with one parameter nudged, and the model there."""
 
 
-class _Directions(NamedTuple):
-    """The derivative of the inputs along each parameter, and where it was taken."""
+class _Directions:
+    """The derivative of the inputs along each parameter, which may be carried to other points.
 
-    rows: Floats
-    """NaN for a parameter that has none."""
-    layouts: list[Hashable]
-    parameters: Floats
-    inputs: Floats
+    Most inputs are linear in one parameter, or a product of powers, as a resistance d/k is. The
+    derivative at one point shows which law that would be, and any other point tests it.
+    """
 
-    def hold_at(self, layouts: list[Hashable], inputs: Floats, parameters: Floats) -> bool:
-        """Whether every parameter has moved since, and the inputs have followed in proportion."""
-        if layouts != self.layouts:
-            return False
-        moves = parameters - self.parameters
-        miss = inputs - self.inputs - moves @ self.rows
-        allowed = _PROPORTIONAL * (abs(moves) @ abs(self.rows))
-        return bool(moves.all() and (abs(miss) <= allowed).all())
+    def __init__(
+        self, rows: Floats, layouts: list[Hashable], parameters: Floats, inputs: Floats
+    ) -> None:
+        self._rows, self._layouts = rows, layouts
+        self._parameters, self._inputs = parameters, inputs
+
+    @lazy
+    def _powers(self) -> Floats:
+        """Of each parameter in each input, to the nearest half, which differences do not blur."""
+        return np.asarray(np.rint(2 * self._rows * self._parameters[:, None] / self._inputs) / 2)
+
+    def carried(self, layouts: list[Hashable], inputs: Floats, parameters: Floats) -> Floats | None:
+        """The rows at another point, if every parameter has moved and every input kept its law."""
+        moves = parameters - self._parameters
+        moved = abs(moves) > _TELLING_MOVE * abs(self._parameters)
+        if layouts != self._layouts or np.count_nonzero(moved) < len(moved):
+            return None
+        with np.errstate(all="ignore"):  # Zeros and changes of sign follow no power.
+            powers = self._powers
+            expected = self._inputs * np.exp(np.log(parameters / self._parameters) @ powers)
+            of_powers = abs(inputs - expected) <= _EXACT * abs(inputs)
+            rows = powers * inputs / parameters[:, None]
+        lawful = of_powers | (self._fixed & (inputs == self._inputs))
+        if np.count_nonzero(lawful) < len(lawful):
+            miss = inputs - self._inputs - moves @ self._rows
+            linear = abs(miss) <= _PROPORTIONAL * (abs(moves) @ abs(self._rows))
+            # Where two parameters share an input, one move cannot vouch for both to this accuracy.
+            if not (lawful | (linear & (np.count_nonzero(self._rows, axis=0) <= 1))).all():
+                return None
+        return np.where(of_powers, rows, self._rows)
+
+    @lazy
+    def _fixed(self) -> NDArray[np.bool_]:
+        return np.asarray(~self._rows.any(axis=0))
 
 
 class Jacobian:
-    """Differentiates one objective. It keeps the directions of a model that is linear in them."""
+    """Differentiates one objective. It keeps the directions while they follow simple laws."""
 
     def __init__(self, objective: Objective, scaling: Scaling) -> None:
         self._objective, self._scaling = objective, scaling
@@ -86,7 +114,7 @@ class Jacobian:
         ]
         directions = self._directions(point) * self._scaling.rates(point.values)[:, None]
         linearised = self._linearised
-        differenced = np.flatnonzero(np.isnan(directions[:, 0])).tolist()
+        differenced = [k for k, first in enumerate(directions[:, 0].tolist()) if math.isnan(first)]
         for index in differenced:
             directions[index] = 0.0
         rows = self._along(directions, point, linearised)
@@ -117,8 +145,10 @@ class Jacobian:
     def _directions(self, point: Point) -> Floats:
         """The derivative of the inputs along each parameter, or a row of NaN if it has none."""
         parameters = np.array(list(point.values.values()))
-        if self._kept is not None and self._kept.hold_at(*self._state(point), parameters):
-            return self._kept.rows
+        if self._kept is not None:
+            carried = self._kept.carried(*self._state(point), parameters)
+            if carried is not None:
+                return carried
         neighbours = {}
         for index in range(len(parameters)):
             with suppress(ValueError):  # At a bound, or at the edge of the model.
@@ -132,9 +162,7 @@ class Jacobian:
         for index, neighbour in neighbours.items():
             with suppress(ValueError):
                 rows[index] = self._direction(index, point, neighbour, inputs)
-        # Where two parameters share an input, as in a product, one move cannot vouch for both.
-        separate = (np.count_nonzero(rows, axis=0) <= 1).all()
-        self._kept = _Directions(rows, layouts, parameters, inputs) if separate else None
+        self._kept = _Directions(rows, layouts, parameters, inputs)
         return rows
 
     def _state(self, point: Point) -> tuple[list[Hashable], Floats]:

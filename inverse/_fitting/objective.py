@@ -48,7 +48,7 @@ class Objective:
         """The name of a free setting among the parameters: gain, or gain_2 among several sets."""
         return setting if len(self.data) == 1 else f"{setting}_{owner + 1}"
 
-    def predictions(self, values: Mapping[str, float]) -> list[Prediction]:
+    def predictions(self, values: Mapping[str, Any]) -> list[Prediction]:
         """Call the model. Settings that are "free" stay so."""
         made = self.model(**{name: values[name] for name in self.own})
         items = made if isinstance(made, (list, tuple)) else [made] * len(self.data)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -14,7 +14,8 @@ from ..._numerics.values import Value
 
 POSITIVE = 1e-300
 """A min that makes a parameter move by factors, and is no bound."""
-_LEAST_MAGNITUDE = 0.1  # A step is relative to the unknown, but must not vanish where that does.
+LEAST_MAGNITUDE = 0.1
+"""A step is relative to the unknown, but must not vanish where that does."""
 
 
 @dataclass(frozen=True)
@@ -66,17 +67,28 @@ def size_of(free: Free) -> float:
 class Scaling:
     """The unknowns x: each parameter over its size, or the logarithm of that if it is positive."""
 
-    def __init__(self, parameters: Mapping[str, Free], sizes: Mapping[str, float]) -> None:
-        self.names = list(parameters)
+    def __init__(
+        self, parameters: Mapping[str, Free], sizes: Mapping[str, float], offsets: Collection[str]
+    ) -> None:
+        """``offsets`` names those, such as a baseline, for which zero is a value like any other."""
+        self.names, self.frees = list(parameters), list(parameters.values())
         self.sizes = [sizes[name] for name in parameters]
-        self.logarithmic = [free.min > 0 for free in parameters.values()]
-        scaled = [_scaled(free, sizes[name]) for name, free in parameters.items()]
-        self.start, self.low, self.high = np.array(scaled, float).reshape(-1, 3).T
+        self.logarithmic = [free.min > 0 for free in self.frees]
+        scaled = [
+            (*_scaled(free, sizes[name]), free.min > 0 or name in offsets)
+            for name, free in parameters.items()
+        ]
+        table = np.array(scaled, float).reshape(-1, 4).T.copy()
+        self.start, self.low, self.high, self.limits = table[0], table[1], table[2], table[1:]
+        """The rows of the limits: low, high, and the least size to which a move is relative."""
 
     def values(self, x: Floats) -> dict[str, float]:
-        """The parameters at x."""
-        each = zip(self.names, self.sizes, self.logarithmic, x.tolist(), strict=True)
-        return {name: size * (math.exp(u) if log else u) for name, size, log, u in each}
+        """The parameters at x. Rounding must not carry one past its bound."""
+        each = zip(self.names, self.frees, self.sizes, x.tolist(), strict=True)
+        return {
+            name: min(max(size * (math.exp(u) if free.min > 0 else u), free.min), free.max)
+            for name, free, size, u in each
+        }
 
     def rates(self, values: Mapping[str, float]) -> Floats:
         """The derivative of each parameter along its unknown, at these values."""
@@ -85,7 +97,7 @@ class Scaling:
 
     def moved(self, x: Floats, index: int, step: float) -> Floats:
         """x with one parameter changed by a relative step. A ValueError if that passes a bound."""
-        magnitude = 1.0 if self.logarithmic[index] else max(abs(x[index]), _LEAST_MAGNITUDE)
+        magnitude = 1.0 if self.logarithmic[index] else max(abs(x[index]), LEAST_MAGNITUDE)
         moved = x.copy()
         moved[index] += step * magnitude
         if not self.low[index] <= moved[index] <= self.high[index]:

@@ -3,25 +3,33 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from concurrent.futures import Executor, as_completed
+import sys
+from collections.abc import Callable, Generator, Iterator, Mapping
+from concurrent.futures import FIRST_COMPLETED, Executor, Future, ThreadPoolExecutor, wait
+from contextlib import ExitStack, closing
 from dataclasses import dataclass, field
-from functools import partial
-from typing import Any, NamedTuple
+from itertools import islice
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
-from tqdm.auto import tqdm
 
 from ..._numerics.arrays import Floats
+from ..._numerics.threads import available_threads
 from ..._numerics.values import Value
-from .._measurements import Measurement, pixel_measurements
-from .fitting import fit
+from .._measurements import Images
+from .chunks import Outcomes, Task
 from .objective import Model
 from .parameters import Free, frees
 
-_LARGEST_CHUNK = 64  # Pixels: enough work to outweigh sending it to another process.
-_WANTED_CHUNKS = 64  # A small image is cut finer, so that every worker has some of it.
+# Values in a chunk whose pixels step together: enough to outweigh the Python of each step, while
+# its arrays stay near the cache. A small image is shared between threads down to the second count.
+_MOST_VALUES, _LEAST_VALUES = 120_000, 20_000
+_MOST_ALONE = 64  # Pixels that are fitted one by one: enough to outweigh sending them elsewhere.
+_WANTED_CHUNKS = 64  # For a user's executor, whose workers are not known. No more are in flight.
+
+_Work = Callable[[NDArray[Any]], Outcomes]
+_Chunks = Iterator[tuple[int, NDArray[Any]]]
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,6 +44,8 @@ class Maps(Value):
         The pixels whose data were bad, or whose fit did not converge.
     notes : dict
         By the index of a pixel, why it failed or what limits its result.
+    advice : str
+        If the pixels had to be fitted one by one, why, and how to make it fast. Otherwise empty.
 
     Examples
     --------
@@ -53,14 +63,7 @@ class Maps(Value):
     stderr: dict[str, Floats]
     failed: NDArray[np.bool_]
     notes: dict[tuple[int, ...], str] = field(repr=False)
-
-
-class _Outcome(NamedTuple):
-    """The result at one pixel. One that failed has no values."""
-
-    values: dict[str, float]
-    stderr: dict[str, float]
-    notes: str
+    advice: str = field(default="", repr=False)
 
 
 def fit_pixels(
@@ -73,20 +76,23 @@ def fit_pixels(
     executor: Executor | None = None,
     progress: bool = True,
 ) -> Maps:
-    """Run ``fit`` at each pixel. A pixel that fails is marked, and the others go on.
+    """Fit each pixel, as ``fit`` would. A pixel that fails is marked, and the others go on.
 
     Parameters
     ----------
     model : callable
-        As for ``fit``.
+        As for ``fit``. Each parameter is passed as a column, of the shape (pixels, 1), so that many
+        pixels step together. A model that cannot take those is fitted pixel by pixel, far slower.
     images : array_like
-        ``images[k]`` is the complex image at ``f[k]``, or the real one at ``t[k]``.
+        ``images[k]`` is the complex image at ``f[k]``, or the real one at ``t[k]``. A
+        memory-mapped or Dask array is read a strip at a time.
     parameters : dict
         As for ``fit``. Every pixel starts from these.
     f, t : array_like
         Frequencies in Hz, or times in s. Give exactly one.
     executor : concurrent.futures.Executor, optional
-        Shares out the pixels. It may be Dask's ``client.get_executor()``.
+        Shares out chunks of pixels. It may be Dask's ``client.get_executor()``. The default is as
+        many threads as ``set_threads`` allows.
     progress : bool
         Whether to show a progress bar.
 
@@ -105,75 +111,81 @@ def fit_pixels(
     >>> inverse.fit_pixels(model, images, {"b": 1000}, f=f, progress=False).values["b"].round()
     array([ 900., 1200.])
     """
-    frames = np.asarray(images)
-    measurement_of = pixel_measurements(frames, f, t)
-    curves = frames.reshape(len(frames), -1).T
-    work = partial(_fit_chunk, model, frees(parameters), measurement_of)
-    outcomes = [_Outcome({}, {}, "")] * len(curves)
-    with tqdm(total=len(curves), unit="pixel", disable=not progress) as bar:
-        for start, chunk in _completed(work, curves, executor):
-            outcomes[start : start + len(chunk)] = chunk
-            bar.update(len(chunk))
-    return _as_maps(outcomes, list(parameters), frames.shape[1:])
+    frames = Images(images, f, t)
+    task = Task(model, frees(parameters), frames.recording)
+    outcomes, obstacle = Outcomes(frames.size, list(parameters)), task.obstacle()
+    outcomes.obstacle = obstacle or ""
+    threads = available_threads()
+    workers = threads if executor is None else _WANTED_CHUNKS
+    share = max(1, math.ceil(frames.size / workers))
+    with ExitStack() as stack:
+        if obstacle == "":
+            points = len(frames.recording.axis)
+            work = task.together
+            size = math.ceil(min(max(share * points, _LEAST_VALUES), _MOST_VALUES) / points)
+            if executor is None and threads > 1 and size < frames.size:
+                executor = stack.enter_context(ThreadPoolExecutor(threads))
+        else:  # That is mostly Python, which threads would only slow.
+            work, size = task.one_by_one, min(_MOST_ALONE, 1 + frames.size // _WANTED_CHUNKS)
+        advance = _progress_bar(stack, frames.size) if progress else None
+        chunks, in_flight = frames.chunks(size), min(2 * workers, max(_WANTED_CHUNKS, workers))
+        for first, chunk in stack.enter_context(closing(_done(work, chunks, executor, in_flight))):
+            outcomes.include(first, chunk)
+            if advance:
+                advance(len(chunk.failed))
+    maps = _as_maps(outcomes, frames.shape)
+    if progress and maps.advice:
+        sys.stderr.write(f"note: {maps.advice}\n")
+    return maps
 
 
-def _as_maps(outcomes: Sequence[_Outcome], own: Sequence[str], shape: tuple[int, ...]) -> Maps:
-    # Free settings of the instrument are known only from the pixels that were fitted.
-    names = dict.fromkeys([*own, *(name for outcome in outcomes for name in outcome.values)])
+def _progress_bar(stack: ExitStack, total: int) -> Callable[[int], object]:
+    from tqdm.auto import tqdm  # noqa: PLC0415 (slow to import)
 
-    def images(by_pixel: list[dict[str, float]]) -> dict[str, Floats]:
-        return {
-            name: np.reshape([found.get(name, math.nan) for found in by_pixel], shape)
-            for name in names
-        }
+    advance: Callable[[int], object] = stack.enter_context(tqdm(total=total, unit="pixel")).update
+    return advance
 
-    located = zip(np.ndindex(shape), outcomes, strict=True)
+
+def _as_maps(outcomes: Outcomes, shape: tuple[int, ...]) -> Maps:
+    noted = sorted(outcomes.notes)
+    places = np.transpose(np.unravel_index(noted, shape)).tolist() if noted else []
+    advice = outcomes.obstacle and (
+        f"the pixels were fitted one by one: the model cannot take arrays ({outcomes.obstacle}). "
+        "It is far quicker if each parameter may be a column: use NumPy's functions in place of "
+        "math, float, if, min and max, and make a gain or an offset 'free'"
+    )
     return Maps(
-        values=images([outcome.values for outcome in outcomes]),
-        stderr=images([outcome.stderr for outcome in outcomes]),
-        failed=np.reshape([not outcome.values for outcome in outcomes], shape),
-        notes={pixel: outcome.notes for pixel, outcome in located if outcome.notes},
+        values={name: pair[0].reshape(shape) for name, pair in outcomes.estimates.items()},
+        stderr={name: pair[1].reshape(shape) for name, pair in outcomes.estimates.items()},
+        failed=outcomes.failed.reshape(shape),
+        notes={tuple(place): outcomes.notes[k] for place, k in zip(places, noted, strict=True)},
+        advice=advice,
     )
 
 
-def _completed(
-    work: Callable[[NDArray[Any]], list[_Outcome]], curves: NDArray[Any], executor: Executor | None
-) -> Iterator[tuple[int, list[_Outcome]]]:
-    """Each chunk's first pixel and its outcomes, in the order in which they finish."""
-    size = min(_LARGEST_CHUNK, 1 + len(curves) // _WANTED_CHUNKS)
-    chunks = {start: curves[start : start + size] for start in range(0, len(curves), size)}
+def _done(
+    work: _Work, chunks: _Chunks, executor: Executor | None, in_flight: int
+) -> Generator[tuple[int, Outcomes], None, None]:
+    """Each chunk's first pixel and its outcomes, as they finish. Few are read ahead of that."""
     if executor is None:
-        for start, chunk in chunks.items():
-            yield start, work(chunk)
+        yield from ((first, work(curves)) for first, curves in chunks)
         return
-    futures = {executor.submit(work, chunk): start for start, chunk in chunks.items()}
+    running: dict[Future[Outcomes], tuple[int, int]] = {}
     try:
-        for future in as_completed(futures):
-            start, problem = futures[future], future.exception()
-            yield start, [_failure(problem)] * len(chunks[start]) if problem else future.result()
+        while True:
+            for first, curves in islice(chunks, in_flight - len(running)):
+                running[executor.submit(work, curves)] = first, len(curves)
+            if not running:
+                return
+            for future in wait(running, return_when=FIRST_COMPLETED).done:
+                (first, count), problem = running.pop(future), future.exception()
+                yield first, _lost(count, problem) if problem else future.result()
     finally:
-        for future in futures:
+        for future in running:
             future.cancel()
 
 
-def _fit_chunk(
-    model: Model,
-    parameters: Mapping[str, Free],
-    measurement_of: Callable[[NDArray[Any]], Measurement],
-    curves: NDArray[Any],
-) -> list[_Outcome]:
-    def outcome(curve: NDArray[Any]) -> _Outcome:
-        try:
-            result = fit(model, measurement_of(curve), parameters)
-        except Exception as problem:  # The model is the user's, and the other pixels go on.
-            return _failure(problem)
-        notes = "; ".join(result.notes)
-        if not result.converged:
-            return _Outcome({}, {}, notes)
-        return _Outcome(result.values, result.stderr, notes)
-
-    return [outcome(curve) for curve in curves]
-
-
-def _failure(problem: BaseException) -> _Outcome:
-    return _Outcome({}, {}, f"{type(problem).__name__}: {problem}")
+def _lost(count: int, problem: BaseException) -> Outcomes:
+    outcomes = Outcomes(count)
+    outcomes.fail(range(count), problem)
+    return outcomes

@@ -27,16 +27,20 @@ class Problem:
         unknowns = dict(parameters)
         sizes = {name: size_of(free) for name, free in parameters.items()}
         first = self.objective.predictions({name: free.value for name, free in parameters.items()})
+        self.first = first
+        """What the model gives at the start."""
         for owner, prediction in enumerate(first):
             for setting, guess in self.objective.free_settings(owner, prediction).items():
                 label = self.objective.label(owner, setting)
                 if label in unknowns:
                     raise ValueError(f"{label} is both a parameter of the model and 'free'")
-                unknowns[label] = Free(guess.value, POSITIVE if guess.positive else -math.inf)
-                sizes[label] = guess.size
+                unknowns[label] = Free(
+                    float(guess.value), POSITIVE if guess.positive else -math.inf
+                )
+                sizes[label] = float(guess.size)
                 if setting == "gain":
                     self.gains.append(label)
-        self.scaling = Scaling(unknowns, sizes)
+        self.scaling = Scaling(unknowns, sizes, unknowns.keys() - {*parameters, *self.gains})
         self.start: Floats = self.scaling.start
         self._jacobian = Jacobian(self.objective, self.scaling)
         self._point = self._evaluated(self.start, first)

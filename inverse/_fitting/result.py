@@ -6,12 +6,13 @@ from dataclasses import dataclass, field
 from itertools import compress
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..._numerics.arrays import Floats
 from ..._numerics.values import Value
 from .noise import correlation_notes, excess_scatter
+from .parameters import Scaling
 from .problem import Problem
-from .resolution import Resolution
 from .solver import Solution
 
 # An unknown sits on a bound that stops it within this share of its step, or within rounding.
@@ -19,8 +20,8 @@ _STOPPED_SHORT = 1e-2
 _TOUCHING = 1e-9
 # A fit has converged if the minimum is within half a standard error. Data without noise have
 # almost no error, so a step that changes only the sixth digit is accepted too.
-_NEAR_MINIMUM = 0.5
-_NEGLIGIBLE_STEP = 1e-5
+NEAR_MINIMUM = 0.5
+NEGLIGIBLE_STEP = 1e-5
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,13 +76,12 @@ def assessed(problem: Problem, solution: Solution) -> Fit:
     objective, scaling, x = problem.objective, problem.scaling, solution.x
     values = scaling.values(x)
     weighted = solution.residuals / solution.errors
-    resolution = Resolution(solution.slopes / solution.errors[:, None])
+    resolution = solution.resolution
 
     step = resolution.step(weighted)
-    room = np.where(step < 0, x - scaling.low, scaling.high - x)
-    held = room <= np.maximum(_STOPPED_SHORT * abs(step), _TOUCHING)
-    near = resolution.distance(weighted, held) < _NEAR_MINIMUM
-    converged = bool(solution.stopped and (near or abs(step).max() < _NEGLIGIBLE_STEP))
+    held = on_bounds(x, step, resolution.gradient(weighted), scaling)
+    near = resolution.distance(weighted, held) < NEAR_MINIMUM
+    converged = bool(solution.stopped and (near or abs(step).max() < NEGLIGIBLE_STEP))
 
     at_bound = tuple(compress(scaling.names, held))
     groups = tuple(tuple(scaling.names[k] for k in group) for group in resolution.inseparable())
@@ -91,12 +91,8 @@ def assessed(problem: Problem, solution: Solution) -> Fit:
     notes = [note for measurement in objective.data for note in measurement.notes]
     if not converged:
         notes.append("the fit did not converge, so its values are not a result; try another start")
-    notes += [f"{name} sits on a bound, so its error is no interval" for name in at_bound]
-    notes += [
-        f"{name} is negative: if the signal is not inverted, this is a false minimum"
-        for name in problem.gains
-        if values[name] < 0
-    ]
+    notes += map(bound_note, at_bound)
+    notes += [negative_gain_note(name) for name in problem.gains if values[name] < 0]
     notes += map(_inseparable_note, groups)
     if excess > 1:
         notes.append(
@@ -113,6 +109,24 @@ def assessed(problem: Problem, solution: Solution) -> Fit:
         inseparable=groups,
         notes=tuple(notes),
     )
+
+
+def on_bounds(x: Floats, step: Floats, gradient: Floats, scaling: Scaling) -> NDArray[np.bool_]:
+    """Which unknowns a bound keeps from their Gauss-Newton step, or from going downhill.
+
+    The two differ where the step counts on the move of another unknown that is held.
+    """
+    below, above = x - scaling.low, scaling.high - x
+    stopped = np.where(step < 0, below, above) <= np.maximum(_STOPPED_SHORT * abs(step), _TOUCHING)
+    return np.asarray(stopped | (np.where(gradient > 0, below, above) <= 0))
+
+
+def bound_note(name: str) -> str:
+    return f"{name} sits on a bound, so its error is no interval"
+
+
+def negative_gain_note(name: str) -> str:
+    return f"{name} is negative: if the signal is not inverted, this is a false minimum"
 
 
 def _inseparable_note(group: tuple[str, ...]) -> str:

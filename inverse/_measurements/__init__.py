@@ -6,7 +6,7 @@ its reader: ``scan`` and ``trace``.
 """
 
 from .channels import Amplitude, Channel, Guess, Phase, Reading, Shown, Signal
-from .images import pixel_measurements
+from .images import Images, Recording
 from .measurement import Axis, Measurement
 from .scan import Scan, read_scan
 from .setup import NEUTRAL, Setup
@@ -18,15 +18,16 @@ __all__ = [
     "Axis",
     "Channel",
     "Guess",
+    "Images",
     "Measurement",
     "Phase",
     "Reading",
+    "Recording",
     "Scan",
     "Setup",
     "Shown",
     "Signal",
     "Trace",
-    "pixel_measurements",
     "read_scan",
     "read_trace",
 ]

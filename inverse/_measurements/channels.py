@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
+import copy
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ..._numerics import checks
-from ..._numerics.arrays import Floats
+from ..._numerics.arrays import Floats, Indices
 
 _USUAL_NOISE = 0.01  # Of a channel's full scale. It only weighs the first round of a fit.
 
@@ -24,10 +25,10 @@ class Reading(NamedTuple):
 
 
 class Guess(NamedTuple):
-    """Where a free setting of the instrument starts."""
+    """Where a free setting of the instrument starts: numbers, or one for each pixel."""
 
-    value: float
-    size: float
+    value: Any
+    size: Any
     """A change of the setting that counts as large."""
     positive: bool = False
 
@@ -46,7 +47,10 @@ class Shown(NamedTuple):
 
 
 class Channel(ABC):
-    """One kind of value of a measurement, with its standard deviations if they are known."""
+    """One kind of value of a measurement, with its standard deviations if they are known.
+
+    It may hold a row of values for each of many pixels. A setting is then a number or a column.
+    """
 
     def __init__(self, name: str, observed: Floats, error: Floats | float | None = None) -> None:
         self.name = name
@@ -73,9 +77,15 @@ class Channel(ABC):
     def shown(self, residuals: Floats) -> Shown:
         """The data and the fit that left these residuals."""
 
-    def usual_error(self) -> float:
+    def usual_error(self) -> Any:
         """Stands in for an unknown error, until there are residuals to estimate it from."""
         return _USUAL_NOISE
+
+    def of_pixels(self, pixels: Indices) -> Self:
+        """Some of the rows of many pixels, whose errors are never given."""
+        part = copy.copy(self)
+        part.observed = self.observed[pixels]
+        return part
 
     def difference(self, after: Floats, before: Floats) -> Floats:
         """The change between the residuals of two nearby models."""
@@ -87,26 +97,28 @@ class Signal(Channel):
 
     def residuals(self, reading: Reading) -> Floats:
         prediction, instrument = reading
-        return np.asarray(instrument["baseline"] + instrument["gain"] * prediction - self.observed)
+        read = _plus(_times(prediction, instrument["gain"]), instrument["baseline"])
+        return np.asarray(read - self.observed)
 
     def slopes(self, reading: Reading, change: Reading) -> Floats:
-        from_sample = reading.instrument["gain"] * change.prediction
-        from_gain = change.instrument["gain"] * reading.prediction
-        return np.asarray(from_sample + from_gain + change.instrument["baseline"])
+        slopes = _times(change.prediction, reading.instrument["gain"])
+        if not _is(change.instrument["gain"], 0.0):
+            slopes = slopes + change.instrument["gain"] * reading.prediction
+        return _plus(slopes, change.instrument["baseline"])
 
     def first_guesses(self, reading: Reading) -> dict[str, Guess]:
         """The gain that matches the range of the data, and the baseline that matches their mean."""
         prediction, instrument = reading
-        sign = math.copysign(1.0, np.dot(prediction - prediction.mean(), self.observed))
+        sign = np.copysign(1.0, self.observed @ (prediction - prediction.mean()))
         gain = sign * _span(self.observed) / _span(prediction)
         applied = gain if instrument["gain"] == "free" else instrument["gain"]
-        baseline = float(np.mean(self.observed - applied * prediction))
+        baseline = self.observed.mean(axis=-1) - applied * prediction.mean()
         return {"gain": Guess(gain, abs(gain)), "baseline": Guess(baseline, _span(self.observed))}
 
     def shown(self, residuals: Floats) -> Shown:
         return Shown(self.name, self.name, self.observed, self.observed + residuals, residuals)
 
-    def usual_error(self) -> float:
+    def usual_error(self) -> Any:
         return _USUAL_NOISE * _span(self.observed)
 
 
@@ -117,15 +129,17 @@ class Amplitude(Channel):
     """
 
     def residuals(self, reading: Reading) -> Floats:
-        gain = checks.positive("gain", reading.instrument["gain"])
-        return math.log(gain) + self._log_ratio(reading.prediction)
+        gain = reading.instrument["gain"]
+        if isinstance(gain, float):  # A column is a free gain, which moves by factors.
+            checks.positive("gain", gain)
+        return _plus(self._log_ratio(reading.prediction), np.log(gain))
 
     def slopes(self, reading: Reading, change: Reading) -> Floats:
         from_gain = change.instrument["gain"] / reading.instrument["gain"]
-        return np.asarray((change.prediction / reading.prediction).real + from_gain)
+        return _plus((change.prediction / reading.prediction).real, from_gain)
 
     def first_guesses(self, reading: Reading) -> dict[str, Guess]:
-        gain = math.exp(-self._log_ratio(reading.prediction).mean())
+        gain = np.exp(-self._log_ratio(reading.prediction).mean(axis=-1))
         return {"gain": Guess(gain, gain, positive=True)}
 
     def shown(self, residuals: Floats) -> Shown:
@@ -141,16 +155,16 @@ class Phase(Channel):
     """The angle of a complex prediction plus an offset, in radians. Whole turns do not count."""
 
     def residuals(self, reading: Reading) -> Floats:
-        return _wrapped(reading.instrument["phase_offset"] + self._lead(reading.prediction))
+        return _wrapped(_plus(self._lead(reading.prediction), reading.instrument["phase_offset"]))
 
     def slopes(self, reading: Reading, change: Reading) -> Floats:
         from_sample = (change.prediction / reading.prediction).imag
-        return np.asarray(from_sample + change.instrument["phase_offset"])
+        return _plus(from_sample, change.instrument["phase_offset"])
 
     def first_guesses(self, reading: Reading) -> dict[str, Guess]:
         """Angles are averaged as points on a circle, which the wrap at ±π does not disturb."""
-        mean = np.exp(-1j * self._lead(reading.prediction)).mean()
-        return {"phase_offset": Guess(math.atan2(mean.imag, mean.real), size=1.0)}
+        mean = np.exp(-1j * self._lead(reading.prediction)).mean(axis=-1)
+        return {"phase_offset": Guess(np.angle(mean), size=1.0)}
 
     def shown(self, residuals: Floats) -> Shown:
         continuous = np.unwrap(np.angle(np.exp(1j * self.observed)))
@@ -165,9 +179,23 @@ class Phase(Channel):
         return np.asarray(np.arctan2(prediction.imag, prediction.real) - self.observed)
 
 
-def _span(values: NDArray[Any]) -> float:
-    """The range of the values, or 1 if they are all equal and so give no scale."""
-    return float(np.ptp(values)) or 1.0
+def _span(values: NDArray[Any]) -> Any:
+    """The range of each row of values, or 1 if they are all equal and so give no scale."""
+    span = np.ptp(values, axis=-1)
+    return span + (span == 0)
+
+
+def _is(setting: Any, number: float) -> bool:
+    """Most settings are neutral, and a pass over many pixels is saved by seeing that."""
+    return isinstance(setting, float) and setting == number
+
+
+def _plus(values: Floats, setting: Any) -> Floats:
+    return values if _is(setting, 0.0) else values + setting
+
+
+def _times(values: Floats, setting: Any) -> Floats:
+    return values if _is(setting, 1.0) else values * setting
 
 
 def _wrapped(angle: Floats) -> Floats:

@@ -67,3 +67,8 @@ def in_batches(work: Callable[[slice], NDArray[Any]], size: int, cost: int) -> N
         return np.concatenate([work(part) for part in parts], axis=-1)
     with ThreadPoolExecutor(threads) as pool:
         return np.concatenate(list(pool.map(work, parts)), axis=-1)
+
+
+def available_threads() -> int:
+    """The most threads that a large call may use."""
+    return _available()
