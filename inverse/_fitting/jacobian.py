@@ -19,14 +19,15 @@ from itertools import zip_longest
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ..._numerics.arrays import Floats
-from ..._numerics.values import lazy
+from ..._numerics.deferred import Deferred
 from ..._samples import Linearised
 from .._measurements import Reading
 from .objective import Objective, Prediction
 from .parameters import Scaling
+
+_loops = Deferred(f"{__package__}.direction_loops")
 
 # Relative steps that balance truncation against rounding: near the square root of the precision
 # for a one-sided difference, and near its cube root for a central one.
@@ -37,9 +38,6 @@ _RESIDUAL_STEP = 1e-5
 # exempt, as any change is large beside them.
 _STEEPEST_CHANGE = 1e-4
 _NEAR_ZERO = 1e-3
-_PROPORTIONAL = 1e-7  # The error of a differenced direction, so a smaller miss is no curvature.
-# A power holds to rounding. After a move of this share, any other law would miss by far more.
-_EXACT, _TELLING_MOVE = 1e-12, 1e-3
 
 
 class Point(NamedTuple):
@@ -55,47 +53,22 @@ _Neighbour = tuple[dict[str, float], list[Prediction]]
 """The values with one parameter nudged, and the model there."""
 
 
-class _Directions:
-    """The derivative of the inputs along each parameter, which may be carried to other points.
+class _Directions(NamedTuple):
+    """The derivative of the inputs along each parameter, and where it was taken."""
 
-    Most inputs are linear in one parameter, or a product of powers, as a resistance d/k is. The
-    derivative at one point shows which law that would be, and any other point tests it.
-    """
-
-    def __init__(
-        self, rows: Floats, layouts: list[Hashable], parameters: Floats, inputs: Floats
-    ) -> None:
-        self._rows, self._layouts = rows, layouts
-        self._parameters, self._inputs = parameters, inputs
-
-    @lazy
-    def _powers(self) -> Floats:
-        """Of each parameter in each input, to the nearest half, which differences do not blur."""
-        return np.asarray(np.rint(2 * self._rows * self._parameters[:, None] / self._inputs) / 2)
+    rows: Floats
+    """NaN for a parameter that has none."""
+    layouts: list[Hashable]
+    parameters: Floats
+    inputs: Floats
 
     def carried(self, layouts: list[Hashable], inputs: Floats, parameters: Floats) -> Floats | None:
-        """The rows at another point, if every parameter has moved and every input kept its law."""
-        moves = parameters - self._parameters
-        moved = abs(moves) > _TELLING_MOVE * abs(self._parameters)
-        if layouts != self._layouts or np.count_nonzero(moved) < len(moved):
+        """The rows at another point, if the inputs there prove to follow simple laws."""
+        if layouts != self.layouts:
             return None
-        with np.errstate(all="ignore"):  # Zeros and changes of sign follow no power.
-            powers = self._powers
-            expected = self._inputs * np.exp(np.log(parameters / self._parameters) @ powers)
-            of_powers = abs(inputs - expected) <= _EXACT * abs(inputs)
-            rows = powers * inputs / parameters[:, None]
-        lawful = of_powers | (self._fixed & (inputs == self._inputs))
-        if np.count_nonzero(lawful) < len(lawful):
-            miss = inputs - self._inputs - moves @ self._rows
-            linear = abs(miss) <= _PROPORTIONAL * (abs(moves) @ abs(self._rows))
-            # Where two parameters share an input, one move cannot vouch for both to this accuracy.
-            if not (lawful | (linear & (np.count_nonzero(self._rows, axis=0) <= 1))).all():
-                return None
-        return np.where(of_powers, rows, self._rows)
-
-    @lazy
-    def _fixed(self) -> NDArray[np.bool_]:
-        return np.asarray(~self._rows.any(axis=0))
+        rows = np.empty_like(self.rows)
+        lawful = _loops.carry(self.rows, self.parameters, self.inputs, rows, parameters, inputs)
+        return rows if lawful else None
 
 
 class Jacobian:
