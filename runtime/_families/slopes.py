@@ -105,7 +105,7 @@ def smooth_shapes(b1: Floats, flux: bool, slopes: Floats) -> Floats:
         share = np.minimum(progress + stride, 1.0)[active]
         stage = targets[:, active] + (1 - share) * (start - targets)[:, active]
         problems = np.vstack([b1[active], stage, potentials[:, active]]).T.copy()
-        solved = solver.solve(problems, flux, solver.SLOPES, _SAME_SLOPE, _NEWTON_STEPS).T
+        solved = solver.solve(problems, flux, _SAME_SLOPE, _NEWTON_STEPS).T
         met = solved[2] <= _SLOPE_TOLERANCE
         shapes[:, active[met]], potentials[:, active[met]] = solved[:2, met], solved[3:, met]
         progress[active[met]] = share[met]

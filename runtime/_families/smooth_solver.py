@@ -1,4 +1,4 @@
-"""Find the shapes of sech layers from two conditions on each. Importing this loads numba.
+"""Find the shapes of sech layers from their slopes. Importing this loads numba.
 
 ξc and τ are poor unknowns: both run to infinity as a layer straightens. Newton's method works on
 the level U and the tilt U' of the potential instead, in which the conditions are nearly linear.
@@ -14,8 +14,6 @@ from ..generated import sech
 from ..generated._shared.compiling import helper, kernel
 
 FINGERPRINT = sech.FINGERPRINT
-SLOPES, MOMENTS = range(2)
-"""The conditions: asinh of (ln b)' at both ends, or the two ``moments``."""
 
 _CUBIC_STEPS = 6  # The start is within a factor 2 of the root, so these reach rounding.
 # These keep the shape finite for a potential that is exactly zero or level. None changes a result.
@@ -26,16 +24,8 @@ _DIFFERENCE = 1e-7  # The relative step of the Jacobian's one-sided differences.
 _LEVEL_STRIDE, _LEVEL_GROWTH, _TILT_STRIDE, _TILT_GROWTH = 8.0, 2.0, 64.0, 16.0
 
 
-def moments(resistance: Floats, capacity: Floats, skew: Floats) -> tuple[Floats, Floats]:
-    """The balance of capacity and resistance, and their order in depth."""
-    return np.log(capacity / resistance) / 2, 4 * skew / (resistance * capacity)
-
-
-_moments = helper(moments)
-
-
 @helper
-def _shape(level: float, tilt: float) -> tuple[float, float]:
+def shape_of(level: float, tilt: float) -> tuple[float, float]:
     """ξc and τ of the potential κ²(2m² - 1) = U whose tilt is 4κ³m(1 - m²) = U'.
 
     m stands for the mean of tanh(κξ + τ), so a narrow well stays inside its layer.
@@ -57,20 +47,24 @@ def _shape(level: float, tilt: float) -> tuple[float, float]:
 
 
 @helper
-def _conditions(
-    layer: Floats, flux: bool, kind: int, level: float, tilt: float
-) -> tuple[float, float]:
-    """Their values for a shape. ``layer`` is a row of b0, b1 and xi, with room for the shape."""
-    layer[0, 3], layer[0, 4] = _shape(level, tilt)
+def potential(xi: float, xi_c: float, tau: float, spare: Floats) -> float:
+    """V at a place: the starting potential, plus twice the slope of the operator's coefficient."""
+    sech.constants(spare, 1.0, (xi_c, tau))
+    starting = spare[0]
+    sech.operator(spare, xi, 1.0, (xi_c, tau))
+    return starting + 2.0 * spare[1]  # type: ignore[no-any-return]
+
+
+@helper
+def _conditions(layer: Floats, flux: bool, level: float, tilt: float) -> tuple[float, float]:
+    """asinh of (ln b)' at both ends. ``layer`` is a row of b0, b1 and xi, with room for a shape."""
+    layer[0, 3], layer[0, 4] = shape_of(level, tilt)
     summary = sech.summaries(layer, flux)[0]
-    if kind == SLOPES:
-        return math.asinh(summary[0]), math.asinh(summary[1])
-    balance, order = _moments(summary[4], summary[5], summary[6])
-    return float(balance), float(order)
+    return math.asinh(summary[0]), math.asinh(summary[1])
 
 
 @kernel
-def solve(problems: Floats, flux: bool, kind: int, tolerance: float, iterations: int) -> Floats:
+def solve(problems: Floats, flux: bool, tolerance: float, iterations: int) -> Floats:
     """From rows of b1, two targets and a first U and U': rows of ξc, τ, the miss, U and U'."""
     solutions, layer = np.empty((len(problems), 5)), np.empty((1, 5))
     for n in range(len(problems)):
@@ -78,7 +72,7 @@ def solve(problems: Floats, flux: bool, kind: int, tolerance: float, iterations:
         level, tilt, least_miss = problems[n, 3], problems[n, 4], math.inf
         rise, turn = 0.0, 0.0  # The step that is being tried.
         for _ in range(iterations):
-            first, second = _conditions(layer, flux, kind, level + rise, tilt + turn)
+            first, second = _conditions(layer, flux, level + rise, tilt + turn)
             x, y = first - problems[n, 1], second - problems[n, 2]
             if not math.hypot(x, y) < least_miss:  # Worse, or no layer: try a shorter step.
                 rise, turn = rise / 4, turn / 4
@@ -88,8 +82,8 @@ def solve(problems: Floats, flux: bool, kind: int, tolerance: float, iterations:
                 break
             # The Jacobian [[a, b], [c, d]], in units of these two differences.
             along, across = _DIFFERENCE * (1 + abs(level)), _DIFFERENCE * (1 + abs(tilt))
-            a, c = _conditions(layer, flux, kind, level + along, tilt)
-            b, d = _conditions(layer, flux, kind, level, tilt + across)
+            a, c = _conditions(layer, flux, level + along, tilt)
+            b, d = _conditions(layer, flux, level, tilt + across)
             a, b, c, d = a - first, b - first, c - second, d - second
             rise = along * (b * y - d * x) / (a * d - b * c)
             turn = across * (c * x - a * y) / (a * d - b * c)
@@ -100,6 +94,6 @@ def solve(problems: Floats, flux: bool, kind: int, tolerance: float, iterations:
             if not excess < math.inf:
                 break
             rise, turn = rise / max(excess, 1.0), turn / max(excess, 1.0)
-        solutions[n, 0], solutions[n, 1] = _shape(level, tilt)
+        solutions[n, 0], solutions[n, 1] = shape_of(level, tilt)
         solutions[n, 2], solutions[n, 3], solutions[n, 4] = least_miss, level, tilt
     return solutions

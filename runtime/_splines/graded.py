@@ -1,4 +1,4 @@
-"""Any profile, as the fewest exact layers that meet a tolerance."""
+"""Any profile, as exact layers that meet a tolerance."""
 
 from __future__ import annotations
 
@@ -24,13 +24,15 @@ from .._profiles import (
     thermal,
 )
 from .._transfer import ExactLayer, Frame, Pieces, Step
-from .meshing import Spline, splines
+from .bounding import Spline, bounded
+from .meshing import FINE, fewest
 
 _IN_PLANE = "in_plane_conductivity"
 _RTOL_RANGE = 1e-9, 1e-2  # Below, rounding takes over. Above, errors no longer fall as h⁶.
 # The profile is resolved to this share of rtol, as the far face's phase is ξ times up to 750;
 # but no further than a series of floats allows.
 _RESOLUTION, _SHARPEST = 1e-5, 1e-13
+_AT_FACES = 0.6  # Of rtol: the deviation of ln b for responses. Their error is at most √2 times it.
 # A profile of no more panels, none shorter than this share of it, surely has a spline.
 _FEW_PANELS, _SHORT_PANEL = 1000, 1e-6
 
@@ -64,9 +66,9 @@ class Graded(Element, Value):
     thickness: float
     rtol: float
     layers: tuple[Layer, ...]
-    """The exact layers that meet rtol."""
+    """The fewest exact layers that meet rtol. Responses use more, which are quicker to find."""
     error: float
-    """The estimate of the relative error that they reach."""
+    """The estimate of the relative error that those layers, and the responses, reach."""
     if TYPE_CHECKING:
         _profile: Profile
         _plain: dict[str, Given] | None  # The properties, unless one of them is a function.
@@ -100,7 +102,7 @@ class Graded(Element, Value):
         # One that may prove impossible is made now, so that it is refused where it was asked for.
         halves = profile.half_widths
         if len(halves) > _FEW_PANELS or 2 * halves[halves.argmin()] < _SHORT_PANEL * thickness:
-            self._assign(_splines=splines(profile, rtol))
+            self._assign(_fine=bounded(profile, FINE * rtol))
 
     def _arguments(self) -> dict[str, Any]:
         names = ("conductivity", "heat_capacity", _IN_PLANE)[: len(self._profile.series)]
@@ -108,24 +110,42 @@ class Graded(Element, Value):
         return {"thickness": self.thickness, "rtol": self.rtol, **(self._plain or functions)}
 
     @lazy
-    def _splines(self) -> tuple[Spline, Spline]:
-        """That with the fewest layers, and the fine one."""
-        return splines(self._profile, self.rtol)
+    def _spline(self) -> Spline:
+        """That of the responses at the faces."""
+        return bounded(self._profile, _AT_FACES * self.rtol)
+
+    @lazy
+    def _pieces(self) -> Pieces:
+        return self._spline.fit.pieces()
+
+    @lazy
+    def _fine(self) -> Spline:
+        """That for depths inside."""
+        return bounded(self._profile, FINE * self.rtol)
+
+    @lazy
+    def _fine_layers(self) -> list[ExactLayer]:
+        return self._fine.fit.layers()
+
+    @lazy
+    def _fewest(self) -> Spline:
+        return fewest(self._profile, self.rtol)
 
     @lazy
     def _grading(self) -> Grading:
         return Grading(self._profile, self.rtol)
 
     if not TYPE_CHECKING:  # These two fields wait for the spline.
-        layers = lazy(lambda self: tuple(map(_as_layer, self._splines[0].layers)))
-        error = lazy(lambda self: self._splines[0].error)
+        layers = lazy(lambda self: tuple(map(_as_layer, self._fewest.fit.layers())))
+        error = lazy(lambda self: max(self._fewest.error, self._spline.error))
 
     def _steps_(self, frame: Frame) -> tuple[Step, ...]:
-        return (Pieces.of(self._splines[0].layers, self._grading.spread_in(frame)),)
+        pieces = self._pieces
+        return (Pieces(pieces.kernels, pieces.table, self._grading.spread_in(frame)),)
 
     def _cut_(self, frame: Frame, depths: list[float]) -> list[tuple[Step, ...]]:
-        """Of the fine spline, as the few layers are held to the tolerance at the faces only."""
-        (edges, layers, _), spread = self._splines[1], self._grading.spread_in(frame)
+        """Of the fine spline, as the other is held to the tolerance at the faces only."""
+        edges, layers, spread = self._fine.edges, self._fine_layers, self._grading.spread_in(frame)
         owner = np.searchsorted(edges[1:-1], depths, side="right")
         xi = self._profile.xi(np.array(depths)) - self._profile.xi(edges[owner])
         bounds = np.searchsorted(owner, np.arange(len(layers) + 1))
@@ -150,7 +170,7 @@ class Graded(Element, Value):
         return thermal(self._profile.at(z))[:2]
 
     def __repr__(self) -> str:
-        count = len(self._splines[0].layers)
+        count = len(self._fewest.fit.rows)
         return f"<Graded of {self.thickness:g} m: {count} layers, error {self.error:.1e}>"
 
 

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from .._numerics.arrays import Complexes, Floats
-from .._transfer import ExactLayer, Pieces, Points, scaled_matrix
+from .._transfer import Points, scaled_matrix
+from .matching import Matched
 
 # The range of √(ω/2), from where the whole spline acts as a lump to where its thinnest layer is a
 # half-space. Outside it the error only falls.
@@ -31,25 +31,25 @@ class _Responses(NamedTuple):
 class Judge:
     """Heats either face, before an adiabatic, an isothermal and a matched back."""
 
-    def __init__(self, fine: Sequence[ExactLayer]) -> None:
-        lengths = [layer.rear for layer in fine]
+    def __init__(self, fine: Matched) -> None:
+        lengths = fine.lengths.tolist()
         whole = sum(lengths)
         low, high = _LUMPED / whole, _THICK / min(lengths)
         count = _BLOCK * math.ceil(math.log10(high / low) * _A_DECADE / _BLOCK)
         root = np.minimum(np.geomspace(low, high, count), _HIGHEST / whole)
         self._points, self._crosses = Points(2j * root**2), root * whole < _UNDERFLOW
-        self._admittances = np.array([[fine[0].b0], [fine[-1].b1]]) * root * (1 + 1j)
+        self._admittances = np.array(fine.ends)[:, None] * root * (1 + 1j)
         self._reference = self._responses(fine)
 
-    def _responses(self, layers: Sequence[ExactLayer]) -> _Responses:
-        ((A, B), (C, D)), scale = scaled_matrix([Pieces.of(layers)], self._points)
+    def _responses(self, layers: Matched) -> _Responses:
+        ((A, B), (C, D)), scale = scaled_matrix([layers.pieces()], self._points)
         front, rear = self._admittances
         near = [A / C, B / D, (A + B * rear) / (C + D * rear)]
         near += [D / C, B / A, (D + B * front) / (C + A * front)]
         far = np.array([A, B, C, D])[:, self._crosses]
         return _Responses(np.array(near), far, scale[self._crosses])
 
-    def difference(self, layers: Sequence[ExactLayer]) -> float:
+    def difference(self, layers: Matched) -> float:
         """The largest relative difference from the fine spline."""
         own, reference = self._responses(layers), self._reference
         near = abs(own.near / reference.near - 1).max()

@@ -76,15 +76,15 @@ def of_graded(
     while True:
         halves = _refined(edges, _reflections(fit.deviations, phases), phases, goal)
         check_size(profile, halves[:-1], halves[1:])
-        edges, count = halves[::2], len(halves) // 2
-        left, right = np.append(edges[:-1], halves[:-1]), np.append(edges[1:], halves[1:])
-        fit = matched(profile, left, right, probed=count)
-        phases = fit.lengths[:count] * k.max()
+        edges = halves[::2].copy()
+        fit = matched(profile, edges[:-1], edges[1:])
+        phases = fit.lengths * k.max()
         guess = _reflections(fit.deviations, phases).sum()
         if guess > 10 * goal:
             continue
-        coarse, fine = of_steps(fit.layers[:count], p), of_steps(fit.layers[count:], p)
-        error = _difference(coarse, fine, admittance=k * fit.layers[0].b0)
+        coarse = of_steps([fit.pieces()], p)
+        fine = of_steps([matched(profile, halves[:-1], halves[1:]).pieces()], p)
+        error = _difference(coarse, fine, admittance=k * fit.ends[0])
         if error <= _HALVING_GAIN * rtol:
             return fine
         goal = min(goal, guess) * min(0.3, _HALVING_GAIN * rtol / error / 2)
