@@ -1,7 +1,9 @@
 """Time to a tolerance at 1,000 frequencies, beside staircases, a Magnus scheme and solve_ivp.
 
-Each rival is told, free of charge, the fewest slices and the best grading of its mesh for the front
-temperature at these frequencies. Graded finds its own layers, for both faces and every frequency.
+In the first table each method does the whole job, so the Magnus scheme doubles its slices until
+two answers agree. In the second each rival is told the fewest slices, free of charge. In both it is
+told the best grading of its mesh for the front temperature at these frequencies. Graded finds its
+own layers, for both faces and every frequency.
 """
 
 import sys
@@ -17,6 +19,7 @@ from scipy.integrate import solve_ivp
 from timing import duration, error, fewest, race, table
 
 import profidt as pf
+from profidt._transfer import PLANE
 from profidt.generated._shared.compiling import OPTIONS
 from profidt.generated._shared.elementary import reciprocal, root, times, waves
 
@@ -100,7 +103,7 @@ def riccati(profile: tuple, rtol: float, f: NDArray = F) -> NDArray:
 
 def build(profile: tuple, rtol: float) -> pf.Stack:
     graded = pf.Graded(L, conductivity=profile[0], heat_capacity=profile[1], rtol=rtol)
-    assert graded.error <= rtol  # Asking makes the layers, which would wait for their first use.
+    graded._steps_(PLANE)  # The spline would wait for its first use.
     return pf.Stack([graded], pf.HalfSpace(effusivity=BACK))
 
 
@@ -117,6 +120,33 @@ def best_mesh(profile: tuple, rtol: float, exact: NDArray, magnus: bool) -> tupl
     return min((fewest(partial(meets, x)) or 10**6, x) for x in (1, 1.5, 2, 2.5, 3, 4))
 
 
+def doubling_magnus(profile: tuple, rtol: float, power: float) -> NDArray:
+    """Doubling divides its error by 16, so the finer answer is wrong by a 15th of the change."""
+    count, last = 4, MAGNUS(slices(profile, 4, power, True), F)
+    while True:
+        count *= 2
+        answer = MAGNUS(slices(profile, count, power, True), F)
+        if error(last, answer) <= 15 * rtol:
+            return answer
+        last = answer
+
+
+def whole_jobs() -> Iterator[list[object]]:
+    def ours(profile: tuple, rtol: float) -> NDArray:
+        return build(profile, rtol).periodic(F)
+
+    for name, profile in PROFILES.items():
+        exact = riccati(profile, 3e-14)
+        for rtol in (1e-3, 1e-6, 1e-9):
+            power = best_mesh(profile, rtol, exact, magnus=True)[1]
+            jobs = partial(ours, profile, rtol), partial(doubling_magnus, profile, rtol, power)
+            row: list[object] = [name, f"{rtol:.0e}"]
+            times = race(*jobs)
+            for job, took in zip(jobs, times, strict=True):
+                row += duration(took), f"{error(job(), exact):.0e}"
+            yield [*row, f"{times[1] / times[0]:.1f}"]
+
+
 def contest(profile: tuple, rtol: float) -> dict[str, tuple]:
     """Each method's pieces, error, build time and evaluation time."""
     exact, stack = riccati(profile, 3e-14), build(profile, rtol)
@@ -127,7 +157,7 @@ def contest(profile: tuple, rtol: float) -> dict[str, tuple]:
     )
     methods = {
         "profidt": (
-            len(stack.elements[0].layers),
+            stack.elements[0]._steps_(PLANE)[0].cost,
             partial(build, profile, rtol),
             partial(stack.periodic, F),
         ),
@@ -189,6 +219,10 @@ def plot(results: dict[tuple[str, float], dict], path: str) -> None:
 
 
 if __name__ == "__main__":
+    table(
+        "Profile | Tolerance | profidt | Its error | Compiled Magnus | Its error | Ratio",
+        whole_jobs(),
+    )
     found = {(name, x): contest(PROFILES[name], x) for name in PROFILES for x in (1e-3, 1e-6, 1e-9)}
     table(
         "Profile | Tolerance | Method | Pieces | Error | Build | Evaluation | Ratio to profidt's",

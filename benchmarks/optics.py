@@ -1,4 +1,7 @@
-"""Reflectance to 1e-6, with the build, beside tmm and pyElli on the fewest slices that reach it."""
+"""Reflectance to 1e-6, with the build, beside staircases on the fewest slices that reach it.
+
+The ratio is to the staircase in NumPy, which is far quicker than those of tmm and pyElli.
+"""
 
 import time
 from collections.abc import Iterator
@@ -41,12 +44,12 @@ def with_pyelli(name: str, wavelengths: NDArray, count: int) -> NDArray:
 
 
 def sliced(name: str, wavelengths: NDArray, count: int) -> NDArray:
-    """The same staircase, only to find its count quickly."""
+    """The same staircase in NumPy, with the tangents of all slices taken at once."""
     step, indices = slices(name, count)
-    admittance = np.full(len(wavelengths), 1.52 + 0j)
-    for n in indices[::-1]:
-        turn = 1j * np.tan(2 * np.pi * n * step / wavelengths)
-        admittance = (admittance + n * turn) / (1 + admittance * turn / n)
+    n, admittance = indices[::-1, None], np.full(len(wavelengths), 1.52 + 0j)
+    turns = 1j * np.tan(2 * np.pi * step * n / wavelengths)
+    for B, C in zip(turns / n, turns * n, strict=True):
+        admittance = (admittance + C) / (1 + admittance * B)
     return abs((1 - admittance) / (1 + admittance)) ** 2
 
 
@@ -56,20 +59,22 @@ def rows() -> Iterator[list[object]]:
         exact = ours(name, few, 1e-10)
         count = fewest(lambda n: abs(sliced(name, few, n) - exact).max() <= 1e-6)  # noqa: B023
         for wavelengths in (few, np.linspace(400e-9, 900e-9, 1000)):
-            fast, slow = race(
-                partial(ours, name, wavelengths), partial(with_pyelli, name, wavelengths, count)
+            fast, plain, slow = race(
+                partial(ours, name, wavelengths),
+                partial(sliced, name, wavelengths, count),
+                partial(with_pyelli, name, wavelengths, count),
             )
             # tmm takes one wavelength a call, so five of them give its time for all.
             start = time.perf_counter()
             with_tmm(name, wavelengths[:5], count)
             slowest = (time.perf_counter() - start) * len(wavelengths) / 5
             miss = abs(ours(name, wavelengths) - ours(name, wavelengths, 1e-10)).max()
-            times = [duration(fast), f"{miss:.0e}", count, duration(slow), duration(slowest)]
-            yield [name, len(wavelengths), *times, f"{min(slow, slowest) / fast:.0f}"]
+            times = [duration(fast), f"{miss:.0e}", count, *map(duration, (plain, slow, slowest))]
+            yield [name, len(wavelengths), *times, f"{plain / fast:.1f}"]
 
 
 if __name__ == "__main__":
     table(
-        "Film | Wavelengths | profidt | Its error | Slices | pyElli | tmm, from five | Ratio",
+        "Film | Wavelengths | profidt | Its error | Slices | NumPy | pyElli | tmm, from five | Ratio",
         rows(),
     )
