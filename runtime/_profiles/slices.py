@@ -32,7 +32,7 @@ _AT_PROBES = chebyshev.chebvander(2 * _PROBES - 1, TERMS - 1).T.copy()
 _NARROW = 1 / 20  # Of the thickness. A function's panel is narrower only if it had to be halved.
 _FEW_FEATURES = 32  # A mesh takes so many edges of panels, and more only for steps of this size:
 _FEATURE_STEP = 0.2  # The change of ln b, plus that of the logarithm of the slowness.
-_FLAT = np.zeros((0, 0))
+_FLAT: Floats = np.zeros((0, 0))
 _EVEN = 1e-10  # The variation of a diffusivity that is the profile's own rounding.
 # An exact layer has no rtol of its own. It is sliced to the first, from a profile to the second.
 _LAYER_RTOL, _LAYER_RESOLUTION = 1e-8, 1e-11

@@ -18,7 +18,7 @@ from .._numerics.arrays import Floats, Indices
 from .._profiles import LOG_B, SLOWNESS
 from .._profiles.quadrature import CHANNELS, DEPTH, FRONT, NODES, ORDER, REAR, WEIGHT, WEIGHTS
 from ..generated._shared.caching import digest
-from ..generated._shared.compiling import helper, kernel
+from ..generated._shared.compiling import as_tuple, helper, kernel
 
 _SOLVER = digest(Path(smooth_solver.__file__).read_bytes())
 FINGERPRINT = f"{smooth_solver.FINGERPRINT} {_SOLVER} {ORDER}"
@@ -36,7 +36,9 @@ def _integral(times: int, at: Floats) -> Floats:
 # Each matrix has a row for each value that it takes.
 _RUNNING = (_integral(1, NODES) / _UNIT_WEIGHTS).T.copy()  # It takes values times their weights.
 _GREEN = (_integral(2, NODES) - _SHARES[:, None] * _integral(2, np.ones(1))).T.copy()
-_TO_POWERS = np.linalg.inv(np.vander(NODES)).T.copy()  # The highest first.
+_TO_POWERS: Floats = np.linalg.inv(np.vander(NODES)).T.astype(
+    float, order="C"
+)  # The highest first.
 _LAST_TERM = 2.0 ** (2 - ORDER)  # The Chebyshev term that the highest power stands for.
 
 _TRIALS = 12  # Short intervals need three or four. One that needs more is to be cut up anyway.
@@ -50,10 +52,11 @@ _NO_MATCH = 100.0  # The deviation that stands for any larger one, or for none a
 
 @helper
 def _product(matrix: Floats, values: Floats, out: Floats) -> None:
+    held = as_tuple(values, ORDER)  # In registers, so that the loop can be vectorised.
     for node in range(ORDER):
         total = 0.0
         for other in range(ORDER):
-            total += matrix[other, node] * values[other]
+            total += matrix[other, node] * held[other]
         out[node] = total
 
 

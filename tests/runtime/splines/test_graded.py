@@ -7,6 +7,8 @@ import pytest
 from oracles import relative
 
 import profidt as pf
+from profidt._profiles import curve, heat_channels, resolved
+from profidt._splines import matched
 
 L = 1e-3
 HARDENED = pf.Hardening(surface=36.05, core=51.9, decay=4000, thickness=L)
@@ -41,20 +43,21 @@ PROFILES = {
 
 
 def worst_error(graded, k, c, breaks=(), rtol=1e-12):
-    """Over both faces and three backs, while the rear is within reach and then at the front."""
+    """Of it and its layers, over both faces and three backs; at high f, over the front alone."""
     xi = sum(layer.xi for layer in graded.layers)
     f = np.geomspace(1e-3, 3e3, 20) / xi**2
     matrices, errors = oracles.along_z(k, c, L, 2j * np.pi * f, breaks=breaks, rtol=rtol), []
     half_space = pf.HalfSpace(effusivity=9e3), 9e3 * np.sqrt(2j * np.pi * f)
     for back, admittance in (half_space, (pf.Adiabatic(), 0), (pf.Convective(1e9), 1e9)):
-        stack = pf.Stack([graded], back)
-        got = [stack.periodic(f), stack.periodic(f, "rear")]
-        errors.append(relative(got, oracles.faces(matrices, admittance)))
+        stacks = pf.Stack([graded], back), pf.Stack(graded.layers, back)
+        for stack in stacks:
+            got = [stack.periodic(f), stack.periodic(f, "rear")]
+            errors.append(relative(got, oracles.faces(matrices, admittance)))
     for high in np.array([1e5, 1e7, 1e9]) / xi**2:
         reach, p = min(L, 40 * math.sqrt(1e-5 / high)), np.array([2j * np.pi * high])
         reach = min(reach, 25 * math.sqrt(float(k(reach) / c(reach)) / high))
         near = oracles.along_z(k, c, reach, p, breaks=[z for z in breaks if z < reach], rtol=rtol)
-        errors.append(relative(stack.periodic(high), oracles.faces(near, 0)[0]))
+        errors += [relative(stack.periodic(high), oracles.faces(near, 0)[0]) for stack in stacks]
     return max(errors)
 
 
@@ -74,6 +77,37 @@ def test_the_tolerance_holds_and_the_estimate_is_honest(name, rtol):
 def test_few_layers(name, most):
     k, c, _ = PROFILES[name]
     assert len(pf.Graded(L, conductivity=k, heat_capacity=c).layers) <= most
+
+
+@pytest.mark.parametrize("count", [1, 3, 10, 100])
+def test_a_layers_stated_deviation_is_that_of_the_familys_own_profile(count):
+    curves = [curve("k", barrier, L), curve("c", 3e6, L)]
+    profile, edges = resolved(L, curves, heat_channels, 1e-13), np.linspace(0, L, count + 1)
+    fit = matched(profile, edges[:-1], edges[1:])
+    for k, layer in enumerate(fit.layers()):
+        z = np.linspace(edges[k], edges[k + 1], 200)
+        xi = np.clip(profile.xi(z) - profile.xi(z[:1]), 0, layer.rear)
+        true = abs(np.log(layer.sample(xi).effusivity / np.sqrt(3e6 * barrier(z)))).max()
+        assert true == pytest.approx(fit.deviations[k], rel=0.1, abs=1e-12)
+
+
+def test_a_function_may_write_into_its_argument():
+    def spoiling(z):
+        z *= 1e3
+        return 1 + z if z < 2 else 3.0
+
+    graded = pf.Graded(L, conductivity=spoiling, heat_capacity=1e6)
+    assert graded.properties(L / 2).conductivity == pytest.approx(1.5)
+
+
+@pytest.mark.parametrize("wrong", [0.0, -1.0, np.nan, np.inf])
+@pytest.mark.parametrize("step", [0, 8191, 8192, 20000, 32767])
+def test_one_bad_sample_of_the_scan_is_refused(wrong, step):
+    def k(z):
+        return np.where(abs(z / L * 2**15 - step - 0.5) < 0.01, wrong, 5.0)
+
+    with pytest.raises(ValueError, match="must be positive and finite"):
+        pf.Graded(L, conductivity=k, heat_capacity=1e6)
 
 
 @pytest.mark.parametrize("rtol", [1e-3, 1e-7])
