@@ -197,7 +197,11 @@ class Section:
             if key not in ready
         }
         with self.blame():
-            return make(**arguments, **ready)
+            made = make(**arguments, **ready)
+            if getattr(made, "_shape_", ()):  # A file describes one sample, and not a batch.
+                key = next(key for key, value in arguments.items() if checks.is_array(value))
+                raise TypeError(f"{key} must be a real number, got {arguments[key]}")
+            return made
 
     def _number(self, given: object, unit: str | None) -> float:
         if not isinstance(given, str):

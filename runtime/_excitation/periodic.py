@@ -12,7 +12,7 @@ from .._numerics.arrays import Complexes, Floats
 class Periodic:
     """With the time factor exp(+iωt), the complex amplitude is the transform at p = iω."""
 
-    settings = None
+    settings, pointwise = None, True
 
     def __init__(self, frequencies: Floats) -> None:
         self.shape = frequencies.shape
@@ -24,6 +24,8 @@ class Periodic:
 
 class DistinctFrequencies(Periodic):
     """The same, with each frequency solved once. The sorting pays where a solution is costly."""
+
+    pointwise = False
 
     def __init__(self, frequencies: Floats) -> None:
         distinct, self._order = np.unique(frequencies.ravel(), return_inverse=True)

@@ -14,6 +14,10 @@ class Excitation(Protocol):
     """The values of p that a signal needs, and the linear map from the response there to it."""
 
     @property
+    def pointwise(self) -> bool:
+        """Whether each value of the signal needs one p of its own, and no other."""
+
+    @property
     def shape(self) -> tuple[int, ...]:
         """Of the frequencies or times that the caller gave."""
 

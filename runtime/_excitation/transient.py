@@ -11,6 +11,7 @@ from .._numerics.values import lazy
 from .heatings import Heating, Term
 
 _SHORTEST, _LONGEST = 1e-60, 1e60  # In s. Beyond them, powers of p leave the range of floats.
+_DENSE = 100_000  # Entries of a matrix from p to t that is quicker than the inversion itself.
 
 
 class Transient:
@@ -19,6 +20,8 @@ class Transient:
     The heating lists it as weighted sums of the responses to a Dirac pulse, a step and a ramp, at
     some lags. One inversion serves all those lags.
     """
+
+    pointwise = False
 
     def __init__(self, times: Floats, heating: Heating, method: str) -> None:
         checks.instance("heating", heating, Heating, "Dirac(), Step(), Pulse or MeasuredPulse")
@@ -54,6 +57,17 @@ class Transient:
         return np.zeros(0, complex) if self._inversion is None else self._inversion.p.ravel()
 
     def signal(self, transform: Complexes) -> Floats:
+        rows, size = transform.shape
+        if self._method.is_linear and rows > 2 * size > 0 and 2 * size * len(self._times) < _DENSE:
+            return np.ascontiguousarray(transform).view(np.float64) @ self._matrix
+        return self._inverted(transform)
+
+    @lazy
+    def _matrix(self) -> Floats:
+        """The signal of the real and the imaginary unit at each p. It serves many rows at once."""
+        return self._inverted(np.eye(2 * len(self.p)).view(np.complex128))
+
+    def _inverted(self, transform: Complexes) -> Floats:
         rows, terms = len(transform), self._terms
         signal = np.zeros((rows, len(self._times)))
         if self._inversion is None or not rows:

@@ -12,7 +12,10 @@ from .._profiles import Diffusivities
 
 
 class Rule(NamedTuple):
-    """Wavenumbers and weights: a value that is made once, and can be reused."""
+    """Wavenumbers and weights: a value that is made once, and can be reused.
+
+    Those of a batch of shapes have an axis for its members first.
+    """
 
     squares: Floats | None
     """The squared wavenumbers, in 1/m², or a rod's squared orders. None is a plane wave."""
@@ -32,6 +35,8 @@ class Lateral:
     equal shapes have the same rules.
     """
 
+    _shape_: tuple[int, ...] = ()
+    """That of its arrays, if it is a batch."""
     _faint_ = 1e-6
     """A response below this share of the largest is held to the tolerance of that share."""
 

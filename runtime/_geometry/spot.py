@@ -15,13 +15,13 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from .._numerics import checks
 from .._numerics.arrays import Complexes, Floats
-from .._numerics.values import Value
+from .._numerics.batches import Batchable
 from .._profiles import Diffusivities
 from .lateral import Lateral, Rule
 
@@ -42,13 +42,13 @@ class _Choice(NamedTuple):
     steady: bool
 
 
-@dataclass(frozen=True)
-class Spot(Lateral, Value):
+@dataclass(frozen=True, eq=False)
+class Spot(Lateral, Batchable):
     """Coaxial Gaussian beams: one heats, and the other reads the mean temperature under it.
 
     Parameters
     ----------
-    pump_radius, probe_radius : float
+    pump_radius, probe_radius : float or array_like
         Their 1/e² radii, in m. A probe radius of 0 reads the centre.
 
     Examples
@@ -58,17 +58,17 @@ class Spot(Lateral, Value):
     790 K/W
     """
 
-    pump_radius: float
-    probe_radius: float
+    pump_radius: Any
+    probe_radius: Any
 
     def __post_init__(self) -> None:
-        self._assign(
-            pump_radius=checks.positive("pump_radius", self.pump_radius),
-            probe_radius=checks.non_negative("probe_radius", self.probe_radius),
+        self._assign_numbers(
+            pump_radius=checks.each(checks.positive, "pump_radius", self.pump_radius),
+            probe_radius=checks.each(checks.non_negative, "probe_radius", self.probe_radius),
         )
 
     @property
-    def _area(self) -> float:
+    def _area(self) -> Any:
         """w²/8, which turns k² into s."""
         return (self.pump_radius**2 + self.probe_radius**2) / 8
 
@@ -77,14 +77,16 @@ class Spot(Lateral, Value):
 
     def _rule_(self, choice: _Choice) -> Rule:
         s, weights = _nodes_and_weights(choice)
-        per_watt = weights / (4 * math.pi * self._area)
-        return Rule(s / self._area, per_watt[:, :1], per_watt[:, 1:], choice)
+        area = self._area[:, None] if self._shape_ else self._area
+        per_watt = weights / (4 * math.pi * (area[..., None] if self._shape_ else area))
+        return Rule(s / area, per_watt[..., :1], per_watt[..., 1:], choice)
 
     def _rules_(self, p: Complexes, diffusivities: Diffusivities) -> Iterator[Rule]:
         # Left of the imaginary axis, the singularities' ray passes the origin at |Im p|/a.
         nearest = np.where(p.real < 0, abs(p.imag), abs(p)).min(initial=math.inf)
         fastest, steady = max([0.0, *(along for _, along in diffusivities)]), bool(nearest == 0)
-        disc = nearest * self._area / fastest if fastest else math.inf
+        area = self._area.min() if self._shape_ else self._area
+        disc = nearest * area / fastest if fastest else math.inf
         strip = min(1.0, 2 - 2 * np.angle(p).max(initial=0.0) / math.pi)  # Over π/2.
         step = _STEP * math.floor(_STEP_RUNGS * strip) / _STEP_RUNGS
         for refinement in range(_REFINEMENTS):

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from .._numerics import checks
+from .._numerics.batches import Batchable
 from .._numerics.values import Value
 from .._profiles import Diffusivities
 from .._transfer import Frame, Grounded, Loss, Step, Substrate
@@ -54,13 +55,13 @@ class Isothermal(Back, Value):
         return (Grounded(),)
 
 
-@dataclass(frozen=True)
-class Convective(Back, Value):
+@dataclass(frozen=True, eq=False)
+class Convective(Back, Batchable):
     """The rear loses h θ to a fluid at the ambient temperature.
 
     Parameters
     ----------
-    h : float
+    h : float or array_like
         The heat transfer coefficient, in W/m²K.
 
     Examples
@@ -69,11 +70,11 @@ class Convective(Back, Value):
     0.04
     """
 
-    h: float
-    _fits_a_bore_ = True
+    h: Any
+    _fits_a_bore_ = _takes_arrays_ = True
 
     def __post_init__(self) -> None:
-        self._assign(h=checks.non_negative("h", self.h))
+        self._assign_numbers(h=checks.each(checks.non_negative, "h", self.h))
 
     def _steps_(self, frame: Frame) -> tuple[Step, ...]:
         return (Loss(self.h * frame.face),)
@@ -82,15 +83,15 @@ class Convective(Back, Value):
         return {"h": self.h}
 
 
-@dataclass(frozen=True, init=False, repr=False)
-class HalfSpace(Back, Value):
+@dataclass(frozen=True, init=False, repr=False, eq=False)
+class HalfSpace(Back, Batchable):
     """A uniform substrate, too thick for heat to cross.
 
     Parameters
     ----------
     material : Material, optional
         What it is made of.
-    **properties : float
+    **properties : float or array_like
         Or else the arguments of a ``Material``. Without a spot, the ``effusivity`` alone will do,
         in W s^½/m²K.
 
@@ -101,16 +102,17 @@ class HalfSpace(Back, Value):
     -45.0°
     """
 
-    effusivity: float
+    effusivity: Any
     material: Material | None
+    _takes_arrays_ = True
 
-    def __init__(self, material: Material | None = None, **properties: float) -> None:
+    def __init__(self, material: Material | None = None, **properties: Any) -> None:
         if material is None and properties.keys() == {"effusivity"}:
-            effusivity = checks.positive("effusivity", properties["effusivity"])
+            effusivity = checks.each(checks.positive, "effusivity", properties["effusivity"])
         else:
             material = material_from(material, properties)
             effusivity = material.effusivity
-        self._assign(effusivity=effusivity, material=material)
+        self._assign_numbers(effusivity=effusivity, material=material)
 
     def _arguments(self) -> dict[str, Any]:
         return {"material": self.material} if self.material else {"effusivity": self.effusivity}

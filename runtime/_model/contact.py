@@ -3,20 +3,21 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import Any
 
 from .._numerics import checks
-from .._numerics.values import Value
+from .._numerics.batches import Batchable
 from .._transfer import Frame, Step, Uniform
 from .parts import Element
 
 
-@dataclass(frozen=True)
-class Contact(Element, Value):
+@dataclass(frozen=True, eq=False)
+class Contact(Element, Batchable):
     """A thermal contact resistance, across which the temperature jumps.
 
     Parameters
     ----------
-    resistance : float
+    resistance : float or array_like
         In m²K/W.
 
     Examples
@@ -26,11 +27,12 @@ class Contact(Element, Value):
     0.13
     """
 
-    resistance: float
-    thickness = 0.0
+    resistance: Any
+    thickness, _takes_arrays_ = 0.0, True
 
     def __post_init__(self) -> None:
-        self._assign(resistance=checks.non_negative("resistance", self.resistance))
+        resistance = checks.each(checks.non_negative, "resistance", self.resistance)
+        self._assign_numbers(resistance=resistance)
 
     def _steps_(self, frame: Frame) -> tuple[Step, ...]:
         return (Uniform.one(self.resistance / frame.face),)

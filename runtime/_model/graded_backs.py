@@ -13,18 +13,18 @@ from numpy.typing import ArrayLike
 from .._families import BoundedShape
 from .._numerics import checks
 from .._numerics.arrays import Floats
-from .._numerics.values import Value
+from .._numerics.batches import Batchable
 from .._transfer import FORMS, BoundedProfile, Frame, Grounded, Step, kernels_of
 from .backs import no_diffusivity
 from .layer import Layer
-from .parts import Back
+from .parts import Back, steps_of_members
 
 _VANISHING = 1e-100
 """b1/b0 of a limiting layer, or its reciprocal. The limit is then met far below rounding."""
 
 
-@dataclass(frozen=True, kw_only=True)
-class GradedHalfSpace(Back, Value):
+@dataclass(frozen=True, kw_only=True, eq=False)
+class GradedHalfSpace(Back, Batchable):
     """A substrate whose effusivity levels off with depth.
 
     Parameters
@@ -50,6 +50,9 @@ class GradedHalfSpace(Back, Value):
     form: str = "T"
 
     def __post_init__(self) -> None:
+        if self._became_a_batch(**self._arguments()):
+            self._assign(**self._arguments())
+            return
         b0, xi_c = checks.positive("b0", self.b0), checks.positive("xi_c", self.xi_c)
         b_inf = checks.within("b_inf", self.b_inf, 0.0, math.inf)
         checks.one_of("form", self.form, FORMS)
@@ -73,6 +76,8 @@ class GradedHalfSpace(Back, Value):
         >>> pf.GradedHalfSpace(b0=1000, b_inf=4000, xi_c=0.1).effusivity([0, 0.1, 10]).round()
         array([1000., 3339., 4000.])
         """
+        if self._shape_:
+            return self._of_each(GradedHalfSpace.effusivity, xi=checks.real_array("xi", xi))
         return self._bounded.effusivity(checks.positive_array("xi", xi, or_zero=True))[()]
 
     @property
@@ -82,12 +87,14 @@ class GradedHalfSpace(Back, Value):
     def _steps_(self, frame: Frame) -> tuple[Step, ...]:
         if frame.sideways:
             raise no_diffusivity(self)
+        if self._shape_:
+            return steps_of_members(self, frame)
         bounded = self._bounded
         return (BoundedProfile(kernels_of(bounded.family), self.b0, bounded.flux, bounded.shape),)
 
 
-@dataclass(frozen=True, init=False, repr=False)
-class LimitingLayer(Back, Value):
+@dataclass(frozen=True, init=False, repr=False, eq=False)
+class LimitingLayer(Back, Batchable):
     """A layer whose effusivity ends at zero or at infinity, so that nothing behind it matters.
 
     Parameters
@@ -116,6 +123,9 @@ class LimitingLayer(Back, Value):
     def __init__(
         self, family: str | ModuleType, *, b0: float, b1: float, xi: float, **shape: float
     ) -> None:
+        if self._became_a_batch(family=kernels_of(family), b0=b0, b1=b1, xi=xi, **shape):
+            self._assign(b1=self._arguments()["b1"])
+            return
         if checks.number("b1", b1) not in (0, math.inf):
             raise ValueError(f"b1 must be 0 or inf, got {b1}; for other values use Layer")
         if "form" in shape:
@@ -126,6 +136,8 @@ class LimitingLayer(Back, Value):
         self._assign(b1=float(b1), _layer=layer)
 
     def _arguments(self) -> dict[str, Any]:
+        if self._given:
+            return dict(self._given)
         arguments = self._layer._keywords_() | {"b1": self.b1}
         del arguments["form"]
         return arguments
@@ -148,17 +160,21 @@ class LimitingLayer(Back, Value):
         >>> pf.LimitingLayer("linear", b0=1000, b1=0, xi=1).effusivity([0, 0.5, 1]).round()
         array([1000.,  250.,    0.])
         """
+        if self._shape_:
+            return self._of_each(LimitingLayer.effusivity, xi=checks.real_array("xi", xi))
         values = self._layer.effusivity(xi)
         return np.where(np.asarray(xi) < self._layer.xi, values, self.b1)[()]
 
     def _steps_(self, frame: Frame) -> tuple[Step, ...]:
         if frame.sideways:
             raise no_diffusivity(self)
+        if self._shape_:
+            return steps_of_members(self, frame)
         steps = self._layer._steps_(frame)
         return (*steps, Grounded()) if self.b1 else steps
 
     def __repr__(self) -> str:
-        layer = self._layer
-        given = {"b0": layer.b0, "b1": self.b1, "xi": layer.xi, **layer.shape}
+        given = self._arguments()
+        family = given.pop("family")
         text = ", ".join(f"{name}={value!r}" for name, value in given.items())
-        return f"LimitingLayer({self._arguments()['family']!r}, {text})"
+        return f"LimitingLayer({family!r}, {text})"

@@ -39,6 +39,11 @@ def ends(conductivity: Any, capacity: Any, q: float | None) -> Ends:
     return Ends(math.sqrt(k0 * c0), math.sqrt(k1 * c1), c0, q)
 
 
+def as_pair(given: Any) -> Any:
+    """Two values in a list or a flat array are the two ends, and not two members of a batch."""
+    return tuple(given) if isinstance(given, list) or getattr(given, "ndim", 0) == 1 else given
+
+
 def _pair(name: str, given: Any) -> tuple[float, float]:
     if np.shape(given) != (2,):
         raise TypeError(f"{name} must be a pair, for the front and the rear, got {given!r}")

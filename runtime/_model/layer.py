@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import lru_cache, partial
 from types import ModuleType
 from typing import TYPE_CHECKING, Any
 
@@ -13,15 +13,22 @@ from numpy.typing import ArrayLike
 from .._families import shape_from_slopes
 from .._numerics import checks
 from .._numerics.arrays import Floats
-from .._numerics.values import Value, lazy
+from .._numerics.batches import Batchable, arguments_of_each
+from .._numerics.values import lazy
 from .._profiles import DepthLaw, Diffusivities, Grading, depth_law, grading_of
 from .._transfer import FORMS, ExactLayer, Frame, Kernels, Shape, Step, kernels_of
 from . import in_metres
-from .parts import NO_DEPTH, Element
+from .parts import NO_DEPTH, Element, steps_of_members
+
+_NUMBERS = (
+    *("b0", "b1", "xi", "heat_capacity", "diffusivity", "conductivity"),
+    *("q", "in_plane_conductivity"),
+)
+_SINGLE = frozenset({float, int, np.float64, type(None)})
 
 
-@dataclass(frozen=True, init=False, repr=False)
-class Layer(Element, Value):
+@dataclass(frozen=True, init=False, repr=False, eq=False)
+class Layer(Element, Batchable):
     """An exact graded layer, whose effusivity has the shape of a family.
 
     b against ξ fixes the temperatures at both faces. For a depth in metres, which places inside,
@@ -79,6 +86,14 @@ class Layer(Element, Value):
         **shape: float,
     ) -> None:
         kernels = kernels_of(family)
+        numbers = b0, b1, xi, heat_capacity, diffusivity, conductivity, q, in_plane_conductivity
+        if not _SINGLE.issuperset(map(type, (*numbers, *shape.values()))):
+            given = {k: x for k, x in zip(_NUMBERS, numbers, strict=True) if x is not None}
+            if self._became_a_batch(family=kernels, form=form, **given, **shape):
+                kept: Any = self._given
+                self._assign(b0=kept["b0"], b1=kept["b1"], xi=kept["xi"], form=form)
+                self._assign(_kernels=kernels, _shape=tuple(map(kept.get, kernels.domains)))
+                return
         b0, b1, xi = checks.positive("b0", b0), checks.positive("b1", b1), checks.positive("xi", xi)
         flux, values = checks.one_of("form", form, FORMS) == "flux", kernels.shape(shape)
         law = depth_law(b0, heat_capacity, diffusivity, conductivity, q, in_plane_conductivity)
@@ -123,6 +138,9 @@ class Layer(Element, Value):
         >>> step.effusivity([0, 1e-4, 0.1]).round()
         array([1000., 1000., 1402.])
         """
+        given = {"b0": b0, "b1": b1, "xi": xi, "slope0": slope0, "slope1": slope1, **depth}
+        if each := arguments_of_each(partial(cls.from_slopes, family, form=form), given):
+            return cls(**each)
         b0, b1, xi = checks.positive("b0", b0), checks.positive("b1", b1), checks.positive("xi", xi)
         shape = shape_from_slopes(family, b0, b1, xi, slope0, slope1, form)
         for name in sorted(shape.keys() & depth.keys()):
@@ -167,14 +185,19 @@ class Layer(Element, Value):
         >>> ramp.properties([0, 1e-4]).conductivity.round(6)
         array([1., 5.])
         """
+        given: dict[str, Any] = {"q": q, "in_plane_conductivity": in_plane_conductivity, **shape}
+        ends = {"conductivity": conductivity, "heat_capacity": heat_capacity}
+        pairs = {name: in_metres.as_pair(x) for name, x in ends.items()}
+        make = partial(cls.from_depth, family, form=form)
+        if each := arguments_of_each(make, {"thickness": thickness, **pairs, **given}):
+            return cls(**each)
         thickness = checks.positive("thickness", thickness)
         b0, b1, c0, q = in_metres.ends(conductivity, heat_capacity, q)
         # These are checked first, as in the search a refusal only means that a trial is too long.
         kernels_of(family).shape(shape)
         checks.one_of("form", form, FORMS)
         depth_law(b0, c0, None, None, q, in_plane_conductivity)
-        given: dict[str, Any] = {"b0": b0, "b1": b1, "form": form, "heat_capacity": c0, "q": q}
-        given |= {"in_plane_conductivity": in_plane_conductivity, **shape}
+        given |= {"b0": b0, "b1": b1, "form": form, "heat_capacity": c0, "q": q}
         guess = thickness * c0 / b0
         xi = in_metres.xi_for(thickness, lambda xi: cls(family, xi=xi, **given).thickness, guess)
         layer = cls(family, xi=xi, **given)
@@ -194,6 +217,9 @@ class Layer(Element, Value):
     @lazy
     def thickness(self) -> Any:
         """In metres, or None for a layer given in ξ alone."""
+        if self._given:
+            has_depth = self._given.keys() & {"heat_capacity", "diffusivity", "conductivity"}
+            return self.depth(self.xi) if has_depth else None
         return None if self._law is None else float(self.depth(self.xi))
 
     def effusivity(self, xi: ArrayLike) -> Floats:
@@ -214,6 +240,8 @@ class Layer(Element, Value):
         >>> pf.Layer("linear", b0=100, b1=900, xi=1).effusivity([0, 0.5, 1]).round(6)
         array([100., 400., 900.])
         """
+        if self._shape_:
+            return self._of_each(Layer.effusivity, xi=checks.real_array("xi", xi))
         positions = checks.inside("xi", xi, self.xi, "the layer")
         return self._exact.sample(positions.ravel()).effusivity.reshape(positions.shape)[()]
 
@@ -235,6 +263,8 @@ class Layer(Element, Value):
         >>> pf.Layer("linear", b0=100, b1=900, xi=1, diffusivity=1e-6).depth([0.5, 1]).round(9)
         array([0.0005, 0.001 ])
         """
+        if self._shape_:
+            return self._of_each(Layer.depth, xi=checks.real_array("xi", xi))
         positions = checks.inside("xi", xi, self.xi, "the layer")
         depths = self._depth_law.depth(self._exact.sample, positions.ravel())
         return depths.reshape(positions.shape)[()]
@@ -247,6 +277,8 @@ class Layer(Element, Value):
 
     def _keywords_(self) -> dict[str, Any]:
         """The constructor's arguments, for code that makes a variant of the layer."""
+        if self._given:
+            return dict(self._given)
         given = {"family": self._kernels, "b0": self.b0, "b1": self.b1, "xi": self.xi}
         given |= {"form": self.form, **self.shape}
         if self._law:
@@ -262,6 +294,8 @@ class Layer(Element, Value):
         return {"b0": self.b0, "b1": self.b1, "xi": self.xi, **self.shape}
 
     def _steps_(self, frame: Frame) -> tuple[Step, ...]:
+        if self._shape_:
+            return steps_of_members(self, frame)
         if not frame.sideways:
             return (self._exact,)
         return self._exact.cut(np.zeros(0), self._grading.spread_in(frame))[0]

@@ -5,11 +5,13 @@ from __future__ import annotations
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar
+
+import numpy as np
 
 from .._numerics import checks
 from .._numerics.arrays import Floats
-from .._numerics.values import Value
+from .._numerics.batches import Batchable, common_shape
 from .._profiles import Diffusivities
 
 _Values = TypeVar("_Values", float, Floats)
@@ -35,6 +37,12 @@ class Properties(NamedTuple):
     effusivity: Floats
 
 
+def _in_range(name: str, value: object) -> float:
+    if type(value) is float and PROPERTY_RANGE[0] < value < PROPERTY_RANGE[1]:
+        return value
+    return checks.within(name, checks.positive(name, value), *PROPERTY_RANGE)
+
+
 def two_given(**properties: object) -> dict[str, object]:
     """Those that are not None, of which there must be two."""
     given = {name: value for name, value in properties.items() if value is not None}
@@ -52,21 +60,21 @@ def conductivity_and_capacity(two: Mapping[str, _Values]) -> tuple[_Values, _Val
     return x ** (d / det) * y ** (-b / det), x ** (-c / det) * y ** (a / det)
 
 
-@dataclass(frozen=True, init=False, repr=False)
-class Material(Value):
+@dataclass(frozen=True, init=False, repr=False, eq=False)
+class Material(Batchable):
     """A uniform material, from any two of its four properties.
 
     Parameters
     ----------
-    conductivity : float, optional
+    conductivity : float or array_like, optional
         In W/mK, across the layers.
-    heat_capacity : float, optional
+    heat_capacity : float or array_like, optional
         Per volume, in J/m³K.
-    diffusivity : float, optional
+    diffusivity : float or array_like, optional
         In m²/s.
-    effusivity : float, optional
+    effusivity : float or array_like, optional
         In W s^½/m²K.
-    in_plane_conductivity : float, optional
+    in_plane_conductivity : float or array_like, optional
         In W/mK, along the layers. It matters under a spot and round a rod, and defaults to
         ``conductivity``.
 
@@ -77,46 +85,53 @@ class Material(Value):
     1.25e-05
     """
 
-    conductivity: float
-    heat_capacity: float
-    in_plane_conductivity: float
+    conductivity: Any
+    heat_capacity: Any
+    in_plane_conductivity: Any
 
     def __init__(
         self,
         *,
-        conductivity: float | None = None,
-        heat_capacity: float | None = None,
-        diffusivity: float | None = None,
-        effusivity: float | None = None,
-        in_plane_conductivity: float | None = None,
+        conductivity: Any = None,
+        heat_capacity: Any = None,
+        diffusivity: Any = None,
+        effusivity: Any = None,
+        in_plane_conductivity: Any = None,
     ) -> None:
-        given = two_given(
-            conductivity=conductivity,
-            heat_capacity=heat_capacity,
-            diffusivity=diffusivity,
-            effusivity=effusivity,
-        )
-        two = {name: checks.positive(name, value) for name, value in given.items()}
-        for name, value in two.items():
-            checks.within(name, value, *PROPERTY_RANGE)
-        k, c = conductivity_and_capacity(two)
-        in_plane = k if in_plane_conductivity is None else in_plane_conductivity
-        in_plane = checks.positive("in_plane_conductivity", in_plane)
-        self._assign(conductivity=k, heat_capacity=c, in_plane_conductivity=in_plane)
+        if diffusivity is effusivity is None and not (
+            conductivity is None or heat_capacity is None
+        ):
+            k = checks.each(_in_range, "conductivity", conductivity)
+            c = checks.each(_in_range, "heat_capacity", heat_capacity)
+        else:
+            given = two_given(
+                conductivity=conductivity,
+                heat_capacity=heat_capacity,
+                diffusivity=diffusivity,
+                effusivity=effusivity,
+            )
+            two = {name: checks.each(_in_range, name, value) for name, value in given.items()}
+            common_shape(two)
+            k, c = conductivity_and_capacity(two)
+        in_plane = k
+        if in_plane_conductivity is not None:
+            in_plane = checks.each(checks.positive, "in_plane_conductivity", in_plane_conductivity)
+        self._assign_numbers(conductivity=k, heat_capacity=c, in_plane_conductivity=in_plane)
 
     @property
-    def diffusivity(self) -> float:
+    def diffusivity(self) -> Any:
         """In m²/s."""
         return self.conductivity / self.heat_capacity
 
     @property
-    def effusivity(self) -> float:
+    def effusivity(self) -> Any:
         """In W s^½/m²K."""
-        return math.sqrt(self.conductivity * self.heat_capacity)
+        product = self.conductivity * self.heat_capacity
+        return math.sqrt(product) if type(product) is float else np.sqrt(product)
 
     def __repr__(self) -> str:
         text = f"conductivity={self.conductivity!r}, heat_capacity={self.heat_capacity!r}"
-        if self.in_plane_conductivity != self.conductivity:
+        if np.any(self.in_plane_conductivity != self.conductivity):
             text += f", in_plane_conductivity={self.in_plane_conductivity!r}"
         return f"Material({text})"
 

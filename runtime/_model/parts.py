@@ -13,10 +13,13 @@ from numpy.typing import ArrayLike
 
 from .._numerics import checks
 from .._numerics.arrays import Complexes, Floats
+from .._numerics.batches import member_of
+from .._numerics.sweeps import Shape, Sweep, Take, taken_shape, taking
 from .._profiles import Diffusivities, Grading
-from .._transfer import PLANE, Frame, Points, Step, merged, scaled_matrix
+from .._transfer import PLANE, Frame, OneByOne, Points, State, Step, carry, merged, scaled_matrix
 from .materials import Properties
 
+_CHUNK = 16_000  # Matrices of a batch that are solved at a time.
 NO_DEPTH = (
     "is given in ξ alone, so it has no depth; give it a heat_capacity, a conductivity or a "
     "diffusivity"
@@ -25,6 +28,11 @@ NO_DEPTH = (
 
 class Part:
     """An element or a back."""
+
+    _shape_: Shape = ()
+    """That of its arrays, if it is a batch."""
+    _takes_arrays_ = False
+    """Whether ``_steps_`` and ``_cut_`` of a flat batch cross all its members in one pass."""
 
     def _steps_(self, frame: Frame) -> tuple[Step, ...]:
         """How it carries a state: its steps, from the front to the rear."""
@@ -51,6 +59,7 @@ class Medium:
 
     thickness: Any
     """In metres, or None if it is given in ξ alone."""
+    _shape_: Shape = ()
 
     def _steps_(self, frame: Frame) -> tuple[Step, ...]:
         raise NotImplementedError
@@ -111,9 +120,27 @@ class Medium:
         A = 0.5 exp(10000)
         """
         points = checks.complex_array("p", p)
+        if self._shape_:
+            return self._scaled_matrices(points)
         entries, exponent = scaled_matrix(merged(self._steps_(PLANE)), Points(points.ravel()))
         matrix = np.moveaxis(entries, -1, 0).reshape(*points.shape, 2, 2)
         return matrix, exponent.reshape(points.shape)[()]
+
+    def _scaled_matrices(self, p: Complexes) -> tuple[Complexes, Floats]:
+        """Those of a batch. Each is solved as its four entries, and then its exponent."""
+        sweep = Sweep(self._shape_, p=p)
+
+        def solve(take: Take, own: Complexes) -> Complexes:
+            shape = (*taken_shape(take), sweep.width)
+            steps = merged(member_of(self, take)._steps_(PLANE))
+            points = Points(np.broadcast_to(own, shape).ravel())
+            columns = [_column(steps, points, unit) for unit in np.eye(2)]
+            common = np.maximum(columns[0].scale, columns[1].scale)
+            A, C, B, D = (x * np.exp(each.scale - common) for each in columns for x in each[:2])
+            return np.stack([A, B, C, D, common], axis=-1).reshape(*shape, 5)
+
+        solved = sweep.solved(solve, solve, 1 + _CHUNK // (1 + sweep.width))
+        return solved[..., :4].reshape(*sweep.shape, 2, 2), solved[..., 4].real
 
     def properties(self, z: ArrayLike) -> Properties:
         """The thermal properties inside.
@@ -135,6 +162,10 @@ class Medium:
         >>> ramp.properties([0, 5e-4]).conductivity.round(6)
         array([10., 20.])
         """
+        if self._shape_:
+            sweep = Sweep(self._shape_, z=checks.real_array("z", z))
+            each = sweep.solved(lambda take, z: np.transpose(member_of(self, take).properties(z)))
+            return Properties(*np.moveaxis(each, -1, 0))
         kind = type(self).__name__
         if self.thickness is None:
             raise ValueError(f"this {kind}, or a layer of it, {NO_DEPTH}")
@@ -143,6 +174,17 @@ class Medium:
         depths = checks.inside("z", z, self.thickness, f"the {kind}")
         k, c = (values.reshape(depths.shape) for values in self._properties_(depths.ravel()))
         return Properties(k[()], c[()], k / c, np.sqrt(k * c))
+
+
+def _column(steps: list[Step], points: Points, unit: Floats) -> State:
+    theta, phi = (np.full(len(points.p), value, np.complex128) for value in unit)
+    return carry(steps, points, State(theta, phi, np.zeros(len(points.p))))
+
+
+def steps_of_members(part: Part, frame: Frame) -> tuple[Step, ...]:
+    """``_steps_`` of a flat batch whose members are made one by one."""
+    members = (member_of(part, taking(part._shape_, k)) for k in range(part._shape_[0]))
+    return (OneByOne([member._steps_(frame) for member in members]),)
 
 
 class Element(Part, Medium):

@@ -4,29 +4,30 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 
 from .._numerics import checks
 from .._numerics.arrays import Floats
-from .._numerics.values import Value
+from .._numerics.batches import Batchable
 from .._profiles import Diffusivities
 from .._transfer import Frame, Step
 from .materials import Material, diffusivities, material_from
 from .parts import Element
 
 
-@dataclass(frozen=True, init=False)
-class Slab(Element, Value):
+@dataclass(frozen=True, init=False, eq=False)
+class Slab(Element, Batchable):
     """A uniform layer.
 
     Parameters
     ----------
-    thickness : float
+    thickness : float or array_like
         In m.
     material : Material, optional
         What it is made of.
-    **properties : float
+    **properties : float or array_like
         Or else the arguments of a ``Material``.
 
     Examples
@@ -36,14 +37,13 @@ class Slab(Element, Value):
     1.5e-07
     """
 
-    thickness: float
+    thickness: Any
     material: Material
+    _takes_arrays_ = True
 
-    def __init__(
-        self, thickness: float, material: Material | None = None, **properties: float
-    ) -> None:
-        thickness = checks.positive("thickness", thickness)
-        self._assign(thickness=thickness, material=material_from(material, properties))
+    def __init__(self, thickness: Any, material: Material | None = None, **properties: Any) -> None:
+        thickness = checks.each(checks.positive, "thickness", thickness)
+        self._assign_numbers(thickness=thickness, material=material_from(material, properties))
 
     def _steps_(self, frame: Frame) -> tuple[Step, ...]:
         return self._part(frame, self.thickness)

@@ -9,7 +9,7 @@ import difflib
 import math
 import numbers
 import reprlib
-from collections.abc import Collection, Iterable
+from collections.abc import Callable, Collection, Iterable, Mapping
 from typing import Any, TypeVar
 
 import numpy as np
@@ -73,6 +73,29 @@ def within(name: str, value: object, low: float, high: float) -> float:
     return checked
 
 
+def is_array(value: object) -> bool:
+    """Whether it stands for several numbers."""
+    kind = type(value)
+    return kind is list or (kind is not float and bool(getattr(value, "ndim", 0)))
+
+
+def each(check: Callable[[str, object], float], name: str, value: Any) -> Any:
+    """A number that passes a check of its range, or a new, read-only array of such numbers."""
+    if type(value) is float or not is_array(value):
+        return check(name, value)
+    array = _array(name, value, "iuf", np.float64, "real", finite=False)
+    if not array.size:
+        raise ValueError(f"{name} is an empty array")
+    for flat in (int(array.argmin()), int(array.argmax())):  # Either finds a NaN first.
+        check(name + index_text(array.shape, flat), array.flat[flat])
+    array.flags.writeable = False
+    return array
+
+
+def index_text(shape: tuple[int, ...], flat: int) -> str:
+    return f"[{', '.join(map(str, np.unravel_index(flat, shape)))}]"
+
+
 def count(name: str, value: object, least: int = 1) -> int:
     """A whole number."""
     if isinstance(value, bool) or not isinstance(value, numbers.Integral):
@@ -111,7 +134,9 @@ def inside(name: str, values: ArrayLike, end: float, what: str) -> Floats:
     return np.asarray(np.minimum(array, end))
 
 
-def _array(name: str, values: ArrayLike, kinds: str, dtype: type, allowed: str) -> NDArray[Any]:
+def _array(
+    name: str, values: ArrayLike, kinds: str, dtype: type, allowed: str, finite: bool = True
+) -> NDArray[Any]:
     try:
         array = np.asarray(values)
     except ValueError:
@@ -120,7 +145,7 @@ def _array(name: str, values: ArrayLike, kinds: str, dtype: type, allowed: str) 
         raise TypeError(f"{name} must hold {allowed} numbers, got {reprlib.repr(values)}")
     if array is not values and np.ma.is_masked(values):
         raise ValueError(f"{name} has masked values; remove them first")
-    if not all_finite(array):
+    if finite and not all_finite(array):
         raise ValueError(f"{name} must be finite, got {array[~np.isfinite(array)][0]}")
     return array.astype(dtype, order="C")
 
@@ -137,10 +162,16 @@ def in_range(values: NDArray[Any]) -> None:
 
 def broadcast(**arrays: NDArray[Any]) -> tuple[int, ...]:
     """The shape to which the named arrays broadcast."""
+    return broadcast_shapes({name: array.shape for name, array in arrays.items()})
+
+
+def broadcast_shapes(named: Mapping[str, tuple[int, ...]]) -> tuple[int, ...]:
+    if len(distinct := set(named.values())) == 1:
+        return distinct.pop()
     try:
-        return np.broadcast(*arrays.values()).shape
+        return np.broadcast_shapes(*distinct)
     except ValueError:
-        shapes = " and ".join(f"{name} of shape {a.shape}" for name, a in arrays.items())
+        shapes = " and ".join(f"{name} of shape {shape}" for name, shape in named.items() if shape)
         raise ValueError(f"{shapes} do not broadcast; for a grid, use [:, None] on one") from None
 
 

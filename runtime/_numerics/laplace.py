@@ -26,6 +26,8 @@ class Inversion(ABC):
 
     ratio: float
     """Of the last time of a band to its first."""
+    is_linear = False
+    """Whether the result is a weighted sum of the transform's values."""
 
     def __init__(self, times: Floats, highest_order: int) -> None:
         self.highest_order, first = highest_order, self._first_start(times.min())
@@ -84,7 +86,7 @@ class Contour(Inversion):
     result is smooth in ln t, so it is kept as short polynomials, which are cheaper than the sum.
     """
 
-    ratio = _RATIO
+    ratio, is_linear = _RATIO, True
 
     def _points(self) -> Complexes:
         return _hyperbola(_NODES + _NODES_AN_ORDER * self.highest_order)[0] / self.starts[:, None]

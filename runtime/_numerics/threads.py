@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
@@ -17,6 +17,7 @@ _WORTH_A_THREAD = 50_000  # Evaluations of a piece: about ten times the cost of 
 _OVERHEAD = 2  # What a point costs apart from its pieces, in evaluations of a piece.
 _BATCH = 16_384  # Points whose temporary arrays stay in the cache.
 _BLOCK = 32  # Batches keep the kernels' blocks whole, so the count of threads changes no bit.
+_PARTS_A_THREAD = 2  # A part takes about as long as starting a thread.
 _chosen: int | None = None
 
 
@@ -51,6 +52,17 @@ def _available() -> int:
 def is_small(size: int, cost: int) -> bool:
     """Whether ``in_batches`` would do all the work in one call, so that it can be skipped."""
     return size <= _BATCH and size * (cost + _OVERHEAD) < 2 * _WORTH_A_THREAD
+
+
+def in_threads(work: Callable[[int], None], parts: Sequence[int], worthwhile: bool) -> None:
+    """Do the work for each part. It is worthwhile if the work is mostly compiled."""
+    threads = min(len(parts) // _PARTS_A_THREAD, _available()) if worthwhile else 1
+    if threads <= 1:
+        for part in parts:
+            work(part)
+        return
+    with ThreadPoolExecutor(threads) as pool:
+        list(pool.map(work, parts))
 
 
 def in_batches(work: Callable[[slice], NDArray[Any]], size: int, cost: int) -> NDArray[Any]:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import copy
 from collections.abc import Callable
 from dataclasses import fields
+from functools import cache
 from typing import Any, Generic, Self, TypeVar
 
 _T = TypeVar("_T")
@@ -25,13 +26,13 @@ class Value:
 
     def _arguments(self) -> dict[str, Any]:
         """The keywords with which the constructor makes an equal object: by default, the fields."""
-        return {name: getattr(self, name) for name in _field_names(self)}
+        return {name: getattr(self, name) for name in field_names(self)}
 
     def __getstate__(self) -> _Pickled:
         if not type(self).__module__.startswith("profidt."):
             return None, self._lasting()
         arguments = self._arguments()
-        made = {*arguments, *_field_names(self)}
+        made = {*arguments, *field_names(self)}
         public = {name: x for name, x in self.__dict__.items() if not name.startswith("_")}
         return arguments, {name: x for name, x in public.items() if name not in made}
 
@@ -61,8 +62,14 @@ class Value:
         }
 
 
-def _field_names(value: Any) -> list[str]:
-    return [field.name for field in fields(value)]
+def field_names(value: object) -> tuple[str, ...]:
+    kind: type = type(value)
+    return _fields_of(kind)
+
+
+@cache
+def _fields_of(kind: type) -> tuple[str, ...]:
+    return tuple(field.name for field in fields(kind))
 
 
 class lazy(Generic[_T]):

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from functools import partial
 from typing import TYPE_CHECKING, Any, cast
 
 import numpy as np
@@ -15,7 +16,8 @@ from .._geometry import AXIS, Beam, Core, Lateral, LineSource, Lit, Radial, sepa
 from .._model import Back, Element, HalfSpace, Material
 from .._numerics import checks
 from .._numerics.arrays import Complexes, Floats
-from .._numerics.values import Value, lazy
+from .._numerics.batches import Batchable
+from .._numerics.values import lazy
 from .body import Body
 from .calculation import Calculation
 from .reading import Place, places, reading
@@ -33,8 +35,8 @@ _Source = Callable[[tuple[float, ...]], Lateral]
 """The lateral shape of a source that is read at some distinct angles."""
 
 
-@dataclass(frozen=True, init=False)
-class Cylinder(Sample, Value):
+@dataclass(frozen=True, init=False, eq=False)
+class Cylinder(Sample, Batchable):
     """A long rod of concentric shells.
 
     Each element's z is the depth below its outer face, and its in-plane conductivity acts round
@@ -76,7 +78,13 @@ class Cylinder(Sample, Value):
         h_front: float = 0.0,
         rtol: float = 1e-6,
     ) -> None:
-        radius, shells = checks.positive("radius", radius), checked_elements(elements)
+        shells = checked_elements(elements)
+        if self._became_a_batch(
+            radius=radius, elements=shells, core=core, h_front=h_front, rtol=rtol
+        ):
+            self._assign(**self._arguments())
+            return
+        radius = checks.positive("radius", radius)
         solid = core if isinstance(core, Material) else None
         if not (solid or (isinstance(core, Back) and core._fits_a_bore_)):
             raise TypeError(
@@ -160,6 +168,8 @@ class Cylinder(Sample, Value):
         >>> bool(np.isclose(there, back, rtol=1e-5, atol=0))
         True
         """
+        if self._shape_:
+            return self._of_each_rod(partial(Cylinder.green, source=source), f, angle, at)
 
         def line(distinct: tuple[float, ...]) -> Lateral:
             return LineSource(self.radius, distinct, self.rtol, self._nearest(angle, at, source))
@@ -176,6 +186,9 @@ class Cylinder(Sample, Value):
         normalise: str | None = None,
     ) -> Response:
         checks.instance("beam", beam, Beam, "a Beam")
+        if self._shape_:
+            solve = partial(Cylinder.periodic, beam=beam, normalise=normalise)
+            return Response([Given(self._of_each_rod(solve, f, angle, at))])
         if normalise is not None:
             checks.one_of("normalise", normalise, ("rod", "flat"))
             if self._solid is None:
@@ -194,6 +207,16 @@ class Cylinder(Sample, Value):
         return ratio(
             response, Response([self._calculation(f, angle, depths, "front", lit, bare=True)])
         )
+
+    def _of_each_rod(
+        self, method: Callable[..., Complexes], f: ArrayLike, angle: ArrayLike, at: Place
+    ) -> Complexes:
+        """The rods of a batch are solved one by one, as each needs orders of its own."""
+        points = {"f": checks.real_array("f", f), "angle": checks.real_array("angle", angle)}
+        if isinstance(at, str):
+            return self._of_each(lambda rod, f, angle: method(rod, f, angle=angle, at=at), **points)
+        points["at"] = checks.real_array("at", at)
+        return self._of_each(lambda rod, f, angle, z: method(rod, f, angle=angle, at=z), **points)
 
     def _calculation(
         self,

@@ -30,6 +30,15 @@ class Reading(NamedTuple):
     """The index into those of each place, in the shape that the caller gave."""
     flux: bool
 
+    @property
+    def places(self) -> Floats:
+        """Those that are read, in the shape that the caller gave."""
+        return np.asarray(np.array(self.stops)[self.asked][self.rows])
+
+    def moved_to(self, at: Floats) -> Reading:
+        """The same source and quantity, read elsewhere. One place stands for a row of them."""
+        return reading(at, np.array(self.stops[self.source]), self.flux) if self.rows.ndim else self
+
 
 FRONT = Reading([0.0], 0, [0], np.zeros((), np.intp), False)
 """The temperature of the heated face."""

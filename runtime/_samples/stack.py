@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from operator import attrgetter
 from typing import Any
 
 import numpy as np
@@ -15,22 +16,26 @@ from .._geometry import UNIFORM, Lateral
 from .._model import Back, Element, Medium
 from .._numerics import checks
 from .._numerics.arrays import Complexes, Floats
-from .._numerics.values import Value, lazy
+from .._numerics.batches import Batchable, common_shape
+from .._numerics.sweeps import Sweep
+from .._numerics.values import lazy
 from .._transfer import PLANE, SIDEWAYS, Frame, Step
 from . import jacobians
+from .batch import batch_values
 from .body import Body
 from .calculation import Calculation
 from .reading import FACES, Place, reading_of
-from .response import Response
+from .response import Given, Response
 from .sample import Sample
 
 _DIRAC = Dirac()
 _INVERSION_ERROR = 1e-9  # Of a transient, as a share of its transform at p = 1/t, over t.
+_SHAPE = attrgetter("_shape_")
 _SHOWN = 8  # Elements in a repr.
 
 
-@dataclass(frozen=True, init=False, repr=False)
-class Stack(Sample, Medium, Value):
+@dataclass(frozen=True, init=False, repr=False, eq=False)
+class Stack(Sample, Medium, Batchable):
     """A plane multilayer.
 
     Parameters
@@ -51,22 +56,27 @@ class Stack(Sample, Medium, Value):
 
     elements: tuple[Element, ...]
     back: Back
-    h_front: float
+    h_front: Any
 
-    def __init__(self, elements: Iterable[Element], back: Back, h_front: float = 0.0) -> None:
+    def __init__(self, elements: Iterable[Element], back: Back, h_front: Any = 0.0) -> None:
         self._assign(
             elements=checked_elements(elements),
             back=checks.instance(
                 "back", back, Back, "a boundary, such as HalfSpace or Adiabatic()"
             ),
-            h_front=checks.non_negative("h_front", h_front),
+            h_front=checks.each(checks.non_negative, "h_front", h_front),
         )
+        if type(self.h_front) is not float or back._shape_ or any(map(_SHAPE, self.elements)):
+            named = {f"elements[{k}]": element for k, element in enumerate(self.elements)}
+            self._assign(_shape_=common_shape(named | {"back": back, "h_front": self.h_front}))
 
     @lazy
     def thickness(self) -> Any:
         """In metres, or None if a layer is given in ξ alone."""
         each = [element.thickness for element in self.elements]
-        return None if None in each else math.fsum(each)
+        if any(thickness is None for thickness in each):
+            return None
+        return sum(each) if self._shape_ else math.fsum(each)
 
     def periodic(
         self,
@@ -265,9 +275,7 @@ class Stack(Sample, Medium, Value):
     def _periodic_(self, f: ArrayLike, at: Place = "front", **options: Any) -> Response:
         frequencies = checks.positive_array("f", f, or_zero=True)
         calculation = self._calculation(Periodic(frequencies), at, **options)
-        if calculation.reading.rows.ndim:
-            checks.broadcast(f=frequencies, at=calculation.reading.rows)
-        return Response([calculation])
+        return self._response(calculation, Periodic, f=frequencies)
 
     def _transient_(
         self,
@@ -279,8 +287,18 @@ class Stack(Sample, Medium, Value):
     ) -> Response:
         times = checks.real_array("t", t)
         calculation = self._calculation(Transient(times, heating, method), at, **options)
-        if calculation.reading.rows.ndim:
-            checks.broadcast(t=times, at=calculation.reading.rows)
+        return self._response(calculation, lambda t: Transient(t, heating, method), t=times)
+
+    def _response(
+        self, calculation: Calculation, excite: Callable[[Floats], Excitation], **axis: Floats
+    ) -> Response:
+        reading, lateral = calculation.reading, calculation.lateral
+        if self._shape_ or lateral._shape_:
+            members = common_shape({"the stack": self, "the spot": lateral})
+            sweep = Sweep(members, **axis, at=reading.places)
+            return Response([Given(batch_values(sweep, calculation, excite))])
+        if reading.rows.ndim:
+            checks.broadcast(**axis, at=reading.rows)
         return Response([calculation])
 
     def _calculation(

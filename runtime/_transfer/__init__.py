@@ -8,9 +8,10 @@ from .ends import BoundedProfile, Grounded, Loss, Substrate
 from .exact import ExactLayer, Pieces
 from .frames import PLANE, SIDEWAYS, Frame
 from .kernels import FORMS, Kernels, Samples, Shape, families, kernels_of
+from .members import OneByOne, SharedEnd
 from .network import Network
 from .slopes import Changes, changes_of, slopes
-from .steps import Points, State, Step, merged, scaled_matrix
+from .steps import Points, State, Step, carry, merged, scaled_matrix
 from .uniform import Uniform
 
 __all__ = [
@@ -25,14 +26,17 @@ __all__ = [
     "Kernels",
     "Loss",
     "Network",
+    "OneByOne",
     "Pieces",
     "Points",
     "Samples",
     "Shape",
+    "SharedEnd",
     "State",
     "Step",
     "Substrate",
     "Uniform",
+    "carry",
     "changes_of",
     "families",
     "kernels_of",

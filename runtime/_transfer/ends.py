@@ -7,6 +7,7 @@ boundary, so the rest of the core has no special case for boundaries.
 from __future__ import annotations
 
 from collections.abc import Hashable
+from typing import Any
 
 import numpy as np
 
@@ -17,16 +18,16 @@ from .uniform import loops, squares_of
 
 
 class Loss(Step):
-    """A face that loses h θ."""
+    """A face that loses h θ. A batch has an h for each member."""
 
     cost = 0
 
-    def __init__(self, h: float) -> None:
+    def __init__(self, h: Any) -> None:
         self.h = h
 
     def carry(self, points: Points, state: State) -> None:
-        if self.h:
-            np.add(state.phi, self.h * state.theta, out=state.phi)
+        if type(self.h) is np.ndarray or self.h:
+            np.add(state.phi, _at_each(self.h, points) * state.theta, out=state.phi)
 
     def reversed(self, points: Points, before: State) -> State:
         return Loss(-self.h).applied(points, before)
@@ -50,14 +51,19 @@ class Grounded(Step):
 
 
 class Substrate(Step):
-    """A uniform half-space. ``spread`` is its in-plane diffusivity."""
+    """A uniform half-space. ``spread`` is its in-plane diffusivity. Both may be a batch's."""
 
-    def __init__(self, effusivity: float, spread: float = 0.0) -> None:
+    def __init__(self, effusivity: Any, spread: Any = 0.0) -> None:
         self.effusivity, self.spread = effusivity, spread
 
     def carry(self, points: Points, state: State) -> None:
+        effusivity, spread, theta = self.effusivity, self.spread, state.theta
         squares = squares_of(points)
-        loops.absorb(self.effusivity, self.spread, points.p, squares, state.theta, state.phi)
+        if type(effusivity) is np.ndarray:
+            effusivity, theta = 1.0, _at_each(effusivity, points) * theta
+        if type(spread) is np.ndarray:
+            spread, squares = 1.0, _at_each(spread, points) * squares
+        loops.absorb(effusivity, spread, points.p, squares, theta, state.phi)
 
     @property
     def numbers(self) -> tuple[float, float]:
@@ -91,6 +97,11 @@ class BoundedProfile(Step):
     def with_numbers(self, numbers: Floats) -> Step:
         b0, *shape = numbers.tolist()
         return BoundedProfile(self.kernels, b0, self.flux, tuple(shape))
+
+
+def _at_each(number: Any, points: Points) -> Any:
+    """A number as it is, or that of each member of a batch at each of its points."""
+    return number.repeat(len(points.p) // len(number)) if type(number) is np.ndarray else number
 
 
 def _shunted(behind: State, admittance: Complexes | float, changes: Complexes | Floats) -> State:

@@ -96,6 +96,18 @@ def carry(
     return beyond == 0
 
 
+@kernel
+def carry_each(
+    tables: Floats, p: Complexes, squares: Floats, theta: Complexes, phi: Complexes, scale: Floats
+) -> bool:
+    """The same with a table for each member of a batch, whose points lie one after another."""
+    width, fine = len(p) // len(tables), True
+    for member in range(len(tables)):
+        own = slice(member * width, (member + 1) * width)
+        fine &= carry(tables[member], p[own], squares[own], theta[own], phi[own], scale[own])
+    return fine
+
+
 @inline
 def _rest(z: complex, cosh: complex, sinhc: complex) -> complex:
     """(cosh α - sinh(α)/α)/α², which is twice the derivative of sinh(α)/α along α²."""
