@@ -90,15 +90,14 @@ def _spectrum(
         network, places = body.lowered(reading, {}, EXACT)
     fastest = [(np.max(across), np.max(along)) for across, along in body.diffusivities]
     for rule in lateral._rules_(p.ravel(), fastest):
-        if rule.squares is None:
+        if rule.squares is None or rule.weights is None:
             fields = network.fields(Points(np.broadcast_to(p, (count, p.shape[1])).ravel()))
             spectrum = fields.reshape(len(fields), count, -1)
             break
         grid = count, p.shape[1], rule.squares.shape[-1]
-        every = (
-            np.broadcast_to(x, grid).ravel() for x in (p[..., None], rule.squares[..., None, :])
-        )
-        fields = network.fields(Points(*every)).reshape(-1, *grid)
+        squares = np.broadcast_to(rule.squares[..., None, :], grid).ravel()
+        points = Points(np.broadcast_to(p[..., None], grid).ravel(), squares)
+        fields = network.fields(points).reshape(-1, *grid)
         spectrum = (fields @ rule.weights)[..., 0]
         sizes = np.maximum(abs(spectrum), lateral._faint_ * abs(spectrum).max(axis=0))
         if rule.doubts is None or (abs(fields @ rule.doubts) <= sizes[..., None]).all():

@@ -21,13 +21,13 @@ class OneByOne(Step):
         width = len(points.p) // len(self.members)
         for k, steps in enumerate(self.members):
             own = slice(k * width, (k + 1) * width)
-            carry(steps, points.part(own), State(*(values[own] for values in state)))
+            carry(steps, points.part(own), state.part(own))
 
     def reversed(self, points: Points, before: State) -> State:
         behind, width = before.restarted(), len(points.p) // len(self.members)
         for k, steps in enumerate(self.members):
             own = slice(k * width, (k + 1) * width)
-            state = State(*(values[own] for values in before))
+            state = before.part(own)
             for step in steps:
                 state = step.reversed(points.part(own), state)
                 behind.scale[own] += state.scale

@@ -43,6 +43,10 @@ class State(NamedTuple):
         theta.fill(1)
         return cls(theta, np.zeros(size, np.complex128), np.zeros(size))
 
+    def part(self, chosen: slice) -> State:
+        """A view of some points."""
+        return State(self.theta[chosen], self.phi[chosen], self.scale[chosen])
+
     def restarted(self) -> State:
         """A copy whose growth is counted from here."""
         return State(self.theta.copy(), self.phi.copy(), np.zeros(len(self.scale)))
