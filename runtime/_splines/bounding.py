@@ -18,6 +18,7 @@ from .matching import Matched, matched, split_points
 MAX_LAYERS = 200_000
 _FEW_FLOATS, _THINNEST = 4, 1e-30  # An interval so short, or of this share of all, is not cut.
 _MOST_PARTS = 6  # Of an interval in one round, as a guess from so far away is poor.
+_MISS = 0.03  # Of the deviation: that of the moments, which only serve to make it small.
 _SPARE = 1.1  # On the count of parts, which are not all alike.
 
 
@@ -34,7 +35,7 @@ def bounded(profile: Profile, deviation: float) -> Spline:
     done: list[tuple[float, list[float]]] = []
     while left:
         fronts, rears = np.array(left), np.array(right)
-        fit = matched(profile, fronts, rears)
+        fit = matched(profile, fronts, rears, _MISS * deviation)
         cuts = _cuts_at_kinks(profile, fronts, rears, fit)
         tried, left, right = zip(left, right, fit.rows.tolist(), cuts, strict=True), [], []
         for front, rear, row, cut in tried:

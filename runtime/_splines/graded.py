@@ -32,7 +32,7 @@ _RTOL_RANGE = 1e-9, 1e-2  # Below, rounding takes over. Above, errors no longer 
 # The profile is resolved to this share of rtol, as the far face's phase is ξ times up to 750;
 # but no further than a series of floats allows.
 _RESOLUTION, _SHARPEST = 1e-5, 1e-13
-_AT_FACES = 0.6  # Of rtol: the deviation of ln b for responses. Their error is at most √2 times it.
+_AT_FACES = 0.7  # Of rtol: the deviation of ln b for responses. Their error is at most √2 times it.
 # A profile of no more panels, none shorter than this share of it, surely has a spline.
 _FEW_PANELS, _SHORT_PANEL = 1000, 1e-6
 

@@ -47,6 +47,7 @@ _LEVEL_PER_BALANCE, _TILT_PER_ORDER = -6.0, -22.5
 # Within these, |V| stays well below π², and the bend converges by at least a bit a sweep.
 _MOST_LEVEL, _MOST_TILT, _SWEEPS = 4.0, 12.0, 50
 _SETTLED = 0.01  # Of the moments' tolerance: the last change of a bend.
+_BETWEEN_NODES = 1.15  # A deviation has three or four humps, which peak up to so much higher.
 _NO_MATCH = 100.0  # The deviation that stands for any larger one, or for none at all.
 
 
@@ -161,7 +162,7 @@ def match(starts: Indices, table: Floats, tolerance: float, work: Floats, found:
                 s += 1.0 + rise * share
                 ratio = s * s / table[part, CHANNELS + LOG_B, node]
                 least, most = ratio if ratio < least else least, ratio if ratio > most else most
-        deviation = math.log(most if most * least > 1.0 else 1.0 / least)
+        deviation = _BETWEEN_NODES * math.log(most if most * least > 1.0 else 1.0 / least)
         deviation += 2.0 * (change + _LAST_TERM * abs(spare[0]))
         found[n, 0], found[n, 1], found[n, 2] = math.exp(at_front), math.exp(at_rear), length
         found[n, 3], found[n, 4] = xi_c * length, tau

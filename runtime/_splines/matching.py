@@ -56,11 +56,14 @@ class Matched(NamedTuple):
         ]
 
 
-def matched(profile: Profile, left: Floats, right: Floats) -> Matched:
-    """A layer for each interval, in order of depth. Where none matches, a near one stands in."""
+def matched(profile: Profile, left: Floats, right: Floats, miss: float = 0.0) -> Matched:
+    """A layer for each interval, in order of depth. Where none matches, a near one stands in.
+
+    The moments are matched as well as they are known, or to the ``miss`` that is allowed.
+    """
     starts, table = quadrature(profile, left, right)
     work, rows = np.empty((5, table.shape[-1])), np.empty((len(left), 6))
-    _loops.match(starts, table, _MOMENT_TOLERANCE * profile.tolerance, work, rows)
+    _loops.match(starts, table, max(miss, _MOMENT_TOLERANCE * profile.tolerance), work, rows)
     return Matched(rows)
 
 

@@ -80,7 +80,7 @@ def test_few_layers(name, most):
 
 
 @pytest.mark.parametrize("count", [1, 3, 10, 100])
-def test_a_layers_stated_deviation_is_that_of_the_familys_own_profile(count):
+def test_a_layers_stated_deviation_closely_bounds_that_of_the_familys_own_profile(count):
     curves = [curve("k", barrier, L), curve("c", 3e6, L)]
     profile, edges = resolved(L, curves, heat_channels, 1e-13), np.linspace(0, L, count + 1)
     fit = matched(profile, edges[:-1], edges[1:])
@@ -88,7 +88,7 @@ def test_a_layers_stated_deviation_is_that_of_the_familys_own_profile(count):
         z = np.linspace(edges[k], edges[k + 1], 200)
         xi = np.clip(profile.xi(z) - profile.xi(z[:1]), 0, layer.rear)
         true = abs(np.log(layer.sample(xi).effusivity / np.sqrt(3e6 * barrier(z)))).max()
-        assert true == pytest.approx(fit.deviations[k], rel=0.1, abs=1e-12)
+        assert true - 1e-13 <= fit.deviations[k] <= 1.2 * true + 1e-13
 
 
 def test_a_function_may_write_into_its_argument():
