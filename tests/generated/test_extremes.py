@@ -1,5 +1,7 @@
 """Layers at which sums cancel, or terms vanish, against the derivation in 150 digits."""
 
+from types import SimpleNamespace
+
 import mpmath
 import numpy as np
 import oracles
@@ -9,7 +11,10 @@ from sympy import Symbol, cosh, sinh
 import profidt as pf
 from profidt.derive import Family, build, families, xi
 from profidt.derive._pipeline import staging
+from profidt.derive._proofs._numerical import drawing
+from profidt.derive._proofs._numerical import families as examination
 from profidt.derive._proofs._numerical.reference import Reference
+from profidt.derive._proofs._numerical.tally import DIGITS, TOLERANCE, Tally
 
 a, b = Symbol("a", positive=True), Symbol("b", positive=True)
 m, t, u = Symbol("m", real=True), Symbol("t", real=True), Symbol("u", real=True)
@@ -123,3 +128,50 @@ def test_a_potential_near_a_squared_rate_holds_in_a_well_conditioned_layer(free,
 def test_a_pole_among_cancelling_terms_is_refused(mixed):
     with pytest.raises(ValueError, match="pole inside"):
         pf.Layer(mixed, **ENDS, a=13.4, m=-1 - 1e-9)
+
+
+# The fronts lie 5e-4 and 4e-5 from a pole. Derivatives cancel in both, a half-space in the second.
+BEHIND_A_POLE = Reference(
+    PAIR,
+    1.9356851181554617,
+    23.14063937734284,
+    66.40732833374615,
+    (1.3515160424043364, 0.6023431600646586, 0.6605077770098227, 1.0213918164217852),
+)
+BETWEEN_POLES = Reference(
+    PAIR,
+    0.19802946443501723,
+    0.13672052764265946,
+    0.15561294898077296,
+    (1.9204739129890287, 1.0101779501545634, -0.7219749645604234, -1.2595399604127087),
+)
+
+
+def certificate(layer, kernels, monkeypatch, **replaced):
+    """Of the kernels at this one layer, with some of them replaced."""
+    table, problem = drawing.table_of(kernels, layer)
+    assert not problem
+    lengths = table[:, drawing.layout_of(kernels).LENGTH].tolist()
+    drawn = drawing.Drawn(layer, table, frozenset(), lengths, [])
+    monkeypatch.setattr(examination, "draw_layers", lambda *_: ([drawn], set()))
+    tally = Tally("pair")
+    with mpmath.workdps(DIGITS):
+        examination.examine_family(PAIR, SimpleNamespace(**vars(kernels) | replaced), tally)
+    assert tally.certificate.compared
+    return tally.certificate
+
+
+@pytest.mark.parametrize("layer", [BEHIND_A_POLE, BETWEEN_POLES])
+def test_a_face_close_to_a_pole_does_not_fail_right_kernels(pair, layer, monkeypatch):
+    assert certificate(layer, pair, monkeypatch).error < TOLERANCE / 10
+
+
+def test_a_face_close_to_a_pole_does_not_excuse_a_wrong_derivative(pair, monkeypatch):
+    def changes(*given):
+        found = pair.changes(*given)
+        found[-1] *= 1 + 1e-7
+        return found
+
+    found = certificate(BEHIND_A_POLE, pair, monkeypatch, changes=changes)
+    assert found.error > TOLERANCE
+    assert "the derivatives of vary" in found.where

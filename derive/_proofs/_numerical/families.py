@@ -19,6 +19,7 @@ import mpmath
 
 from ..._algebra.family import Family
 from ..._algebra.names import as_python_reads
+from .conditioning import doubt
 from .drawing import WHOLE, Drawn, described, draw_layers, layout_of, table_of
 from .reference import Exact, Reference
 from .stepping import Number
@@ -85,7 +86,7 @@ class _Examiner:
         self.sizes = cycle((1.0, *_EXTREME_SIZES))
         # Several kernels give the same results, which are worked out once.
         self.exact = cache(lambda layer, result, *arguments: result(layer, *arguments))
-        self.movement = cache(Reference.movement)
+        self.doubt = cache(doubt)
 
     def layer(self, drawn: Drawn) -> None:
         layer, area = drawn.layer, max(drawn.lengths) ** 2
@@ -126,7 +127,7 @@ class _Examiner:
         name = "xi" if result in (Reference.profile, _effusivity) else "p"
         place = "".join(f" at {name}={x!r}" for x in at)
         where, want = f"{kernel}{place} with {described(layer)}", self.exact(layer, result, *at)
-        self.tally.compare(where, got, want, partial(self.movement, layer, result, *at))
+        self.tally.compare(where, got, want, partial(self.doubt, layer, result, *at))
 
     def _reach(self, layer: Reference, *branches: str) -> None:
         self.tally.reached |= {_in_form(branch, layer.flux) for branch in branches}

@@ -106,6 +106,15 @@ class Reference:
         """θ/φ of the half-space with the family's bounded profile, and b0 at its surface."""
         return self._settled(lambda layer: own_size(layer.impedance(p)))
 
+    def surface_cancellation(self, p: Number) -> Number:
+        """The size of s'/s and ψ'/ψ at the surface of that half-space, over their difference."""
+
+        def quotient(layer: _Nudged) -> list[Exact]:
+            steady, field = layer.surface_slopes(p)
+            return own_size((abs(steady) + abs(field)) / abs(steady - field))
+
+        return self._settled(quotient)[0].value
+
     def conditioning(self, p: Number) -> list[Number]:
         """How far each entry of the matrix moves, in all, as each input moves by a rounding."""
         return self.movement(Reference.matrix, p)
@@ -290,12 +299,18 @@ class _Nudged:
             Exact((A - D) / self.zero, abs(resistance * capacity)),
         ]
 
-    def impedance(self, p: Number) -> Number:
+    def surface_slopes(self, p: Number) -> tuple[Number, Number]:
+        """s'/s and ψ'/ψ at the surface of the half-space."""
+
         def log_slope(q: Number) -> Number:
             """Of the field that the chain makes of the decaying exponential."""
             value, slope = self.front.raised(q, 1, -mpmath.sqrt(q + self.front.start))
             return slope / value
 
         # The nudge is squared, as its root enters where V₀ = 0.
-        ratio = self.at_front[0] ** 2 * (log_slope(self.zero * self.nudge) - log_slope(p))
+        return log_slope(self.zero * self.nudge), log_slope(p)
+
+    def impedance(self, p: Number) -> Number:
+        steady, field = self.surface_slopes(p)
+        ratio = self.at_front[0] ** 2 * (steady - field)
         return ratio / p if self.flux else 1 / ratio

@@ -68,7 +68,7 @@ class Tally:
         want: Sequence[Exact],
         movement: Callable[[], Sequence[Number]] | None = None,
     ) -> None:
-        """Score a call's results. ``movement`` says how far a rounding of its inputs moves each."""
+        """Score a call's results. ``movement`` says how far one rounding may move each."""
         misses = [abs(mpmath.mpmathify(x) - y.value) for x, y in zip(got, want, strict=True)]
         error = _worst(misses, [exact.size for exact in want])
         if movement and max(self.certificate.error, _SLIGHT) < error < mpmath.inf:
