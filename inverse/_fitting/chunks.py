@@ -74,11 +74,10 @@ class Task(NamedTuple):
             )
             with np.errstate(all="ignore"):  # A pixel that goes wrong is left undecided.
                 decided, values, stderr, notes = fit_together(Batch(problem, channels))
-            if decided.any():
-                # A model may mix its members only far from the start, so the extremes are checked.
-                own = values[decided, : len(self.parameters)]
-                ends = np.unique([own.argmin(axis=0), own.argmax(axis=0)])
-                outcomes.obstacle = obstacle(problem, own[ends]) if len(ends) else ""
+            # A model may mix its members only far from the start, so the extremes are checked.
+            own = values[:, : len(self.parameters)]
+            ends = np.unique([own.argmin(axis=0), own.argmax(axis=0)])
+            outcomes.obstacle = obstacle(problem, own[ends]) if len(ends) else ""
             if not outcomes.obstacle:
                 pairs = np.stack([values[decided].T, stderr[decided].T], axis=1)
                 outcomes.put(sound[decided], dict(zip(problem.scaling.names, pairs, strict=True)))

@@ -51,7 +51,8 @@ class Search:
         """Step these members to their minima. Give those that are still on their way."""
         x, residuals, slopes, ledger = self.x, self.residuals, self.slopes, self._ledger
         ledger[:, _loops.RADIUS], ledger[:, _loops.FAILED] = _FIRST_RADIUS, False
-        members, trials, resloped = members.copy(), np.empty_like(x), np.empty(len(x), bool)
+        members = members.copy()
+        trials, resloped = np.empty((len(members), x.shape[1])), np.empty(len(members), bool)
         for _ in range(most_steps):
             going = _loops.propose(
                 members, x, self._limits, residuals, slopes, weights, ledger, trials, resloped

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..._numerics.arrays import Floats, Indices
-from ...generated._shared.compiling import kernel
+from ...generated._shared.compiling import helper, kernel
 from .resolution import BLIND
 
 FINGERPRINT = str(BLIND)  # What it takes from another file, for the cache to watch.
@@ -33,7 +33,7 @@ _POOR, _GOOD, _SHRINK, _WIDEN = 0.25, 0.75, 0.35, 2.5
 _MOST_HALVINGS = 100
 
 
-@kernel
+@helper
 def _damped_step(
     normal: Floats, damping: float, free: NDArray[np.bool_], work: Floats, step: Floats
 ) -> float:
@@ -63,15 +63,23 @@ def _damped_step(
     return math.sqrt(square)
 
 
-@kernel
-def _product(first: Floats, second: Floats, weights: Floats) -> float:
-    total = 0.0
-    for n in range(len(weights)):
-        total += (first[n] * weights[n]) * (second[n] * weights[n])
-    return total
+@helper
+def _product(rows: Floats, i: int, j: int) -> float:
+    """Of two rows. It is summed in four parts, so that no addition waits for the one before."""
+    a = b = c = d = 0.0
+    length = rows.shape[1]
+    for quarter in range(length // 4):
+        n = 4 * quarter
+        a += rows[i, n] * rows[j, n]
+        b += rows[i, n + 1] * rows[j, n + 1]
+        c += rows[i, n + 2] * rows[j, n + 2]
+        d += rows[i, n + 3] * rows[j, n + 3]
+    for n in range(length - length % 4, length):
+        a += rows[i, n] * rows[j, n]
+    return (a + b) + (c + d)
 
 
-@kernel
+@helper
 def _gain(normal: Floats, step: Floats) -> float:
     """By how much the step lowers χ², if the model is linear."""
     gain = 0.0
@@ -99,23 +107,28 @@ def propose(
     For each of those, fill in its trial, and whether it needs new slopes there. ``limits`` is
     that of ``Scaling``.
     """
-    count, going = x.shape[1], 0
+    count, points, going = x.shape[1], residuals.shape[1], 0
+    weighted = np.empty((count + 1, points))  # The slopes, and then the residuals.
     normal, work = np.empty((count, count + 1)), np.empty((count, count + 1))
     step, free = np.empty(count), np.empty(count, np.bool_)
     low, high, least_size = limits[0], limits[1], limits[2]
     for m in members:
         here, book, steepness = x[m], ledger[m], 0.0
+        for n in range(points):
+            weighted[count, n] = residuals[m, n] * weights[m, n]
         for i in range(count):
+            for n in range(points):
+                weighted[i, n] = slopes[m, i, n] * weights[m, n]
             for j in range(i + 1):
-                normal[i, j] = normal[j, i] = _product(slopes[m, i], slopes[m, j], weights[m])
-            normal[i, count] = _product(slopes[m, i], residuals[m], weights[m])
+                normal[i, j] = normal[j, i] = _product(weighted, i, j)
+            normal[i, count] = _product(weighted, i, count)
         for i in range(count):
             gradient = normal[i, count]
             pressed = here[i] <= low[i] if gradient > 0 else here[i] >= high[i]
             free[i] = not pressed and normal[i, i] > BLIND**2
             steepness += gradient**2 if free[i] else 0.0
-        chi_squared = _product(residuals[m], residuals[m], weights[m])
-        variance = min(chi_squared / (residuals.shape[1] - count), 1.0)
+        chi_squared = _product(weighted, count, count)
+        variance = min(chi_squared / (points - count), 1.0)
 
         length = _damped_step(normal, 0.0, free, work, step)
         left, negligible = _gain(normal, step), True
@@ -172,11 +185,13 @@ def review(
 
     Those that stay need no new slopes. Give the count of those that do.
     """
-    wanted = 0
+    wanted, weighted = 0, np.empty((1, found.shape[1]))
     for k in range(len(members)):
         m = members[k]
         book = ledger[m]
-        gained = book[CHI_SQUARED] - _product(found[k], found[k], weights[m])
+        for n in range(found.shape[1]):
+            weighted[0, n] = found[k, n] * weights[m, n]
+        gained = book[CHI_SQUARED] - _product(weighted, 0, 0)
         # A step to a bound that is within rounding cannot show a gain, and must be taken anyway.
         taken = gained > 0 or (book[LENGTH] < _LEAST_RADIUS and math.isfinite(gained))
         if gained > _GOOD * book[PROMISED]:

@@ -39,7 +39,8 @@ def set_threads(count: int | None) -> None:
     _chosen = None if count is None else checks.count("count", count)
 
 
-def _available() -> int:
+def available_threads() -> int:
+    """The most threads that a large call may use."""
     if _chosen is not None:
         return _chosen
     if text := os.environ.get("PROFIDT_THREADS"):
@@ -56,7 +57,7 @@ def is_small(size: int, cost: int) -> bool:
 
 def in_threads(work: Callable[[int], None], parts: Sequence[int], worthwhile: bool) -> None:
     """Do the work for each part. It is worthwhile if the work is mostly compiled."""
-    threads = min(len(parts) // _PARTS_A_THREAD, _available()) if worthwhile else 1
+    threads = min(len(parts) // _PARTS_A_THREAD, available_threads()) if worthwhile else 1
     if threads <= 1:
         for part in parts:
             work(part)
@@ -68,7 +69,7 @@ def in_threads(work: Callable[[int], None], parts: Sequence[int], worthwhile: bo
 def in_batches(work: Callable[[slice], NDArray[Any]], size: int, cost: int) -> NDArray[Any]:
     """work(slice(0, size)), joined along the last axis. A point costs that many pieces."""
     worthwhile = min(size * (cost + _OVERHEAD) // _WORTH_A_THREAD, size // _BLOCK)
-    threads = min(worthwhile, _available()) if worthwhile > 1 else 1
+    threads = min(worthwhile, available_threads()) if worthwhile > 1 else 1
     if threads == 1 and size <= _BATCH:
         return work(slice(None))
     # Every thread gets the same number of batches, and every batch a whole number of blocks.
@@ -79,8 +80,3 @@ def in_batches(work: Callable[[slice], NDArray[Any]], size: int, cost: int) -> N
         return np.concatenate([work(part) for part in parts], axis=-1)
     with ThreadPoolExecutor(threads) as pool:
         return np.concatenate(list(pool.map(work, parts)), axis=-1)
-
-
-def available_threads() -> int:
-    """The most threads that a large call may use."""
-    return _available()
