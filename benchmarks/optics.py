@@ -75,6 +75,6 @@ def rows() -> Iterator[list[object]]:
 
 if __name__ == "__main__":
     table(
-        "Film | Wavelengths | profidt | Its error | Slices | NumPy | pyElli | tmm, from five | Ratio",
+        "Film | Wavelengths | profidt | Its error | Slices | NumPy | pyElli | tmm, from 5 | Ratio",
         rows(),
     )

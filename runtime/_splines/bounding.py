@@ -17,7 +17,7 @@ from .matching import Matched, matched, split_points
 
 MAX_LAYERS = 200_000
 _FEW_FLOATS, _THINNEST = 4, 1e-30  # An interval so short, or of this share of all, is not cut.
-_MOST_PARTS = 6  # Of an interval in one round, as a guess from so far away is poor.
+_MOST_PARTS = 8  # Of an interval in one round, as a guess from so far away is poor.
 _MISS = 0.03  # Of the deviation: that of the moments, which only serve to make it small.
 _SPARE = 1.1  # On the count of parts, which are not all alike.
 

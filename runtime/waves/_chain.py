@@ -74,11 +74,13 @@ def chained(
     elements: Iterable[Any], kind: type, single: Callable[[Any, int], Transfer], size: int
 ) -> Transfer:
     """The product of all. single(element, copies) may share a tolerance between the copies."""
-    identity = Transfer(np.eye(2, dtype=complex)[..., None].repeat(size, -1), np.zeros(size))
+    identity = Transfer(np.zeros((2, 2, size), complex), np.zeros(size))
+    identity.entries[0, 0] = identity.entries[1, 1] = 1
     known: dict[tuple[int, int], Transfer] = {}
 
     def product(items: Iterable[Any], copies: int) -> Transfer:
-        return reduce(Transfer.then, (of(item, copies) for item in items), identity)
+        factors = [of(item, copies) for item in items]
+        return reduce(Transfer.then, factors) if factors else identity
 
     def of(item: Any, copies: int) -> Transfer:
         if not isinstance(item, Repeat):

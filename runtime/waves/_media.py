@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
@@ -9,16 +10,17 @@ import numpy as np
 
 from .._numerics.arrays import Complexes, Floats
 from .._numerics.checks import END_ROUNDING
+from .._numerics.threads import in_batches
 from .._profiles import Curve, heat_channels, resolved
 from .._splines import check_size, matched
-from .._transfer import Points, Step, Uniform, merged, scaled_matrix
+from .._transfer import Points, State, Step, Uniform, merged, scaled_matrix
 
 FINEST = 1e-11
 """The tolerance below which rounding takes over."""
 # A profile is resolved to this share of rtol, as a film may hold thousands of radians; but no
 # further than a series of floats allows.
 _RESOLUTION, _SHARPEST = 1e-5, 1e-13
-_FIRST_LAYERS = 4
+_FIRST_EDGES = np.linspace(0, 1, 5)
 _FIRST_GOAL = 30  # In rtol. The coarse layers' guessed errors add up to far more than the fine's.
 _MOST_PARTS = 8  # Of a layer in one round, as a guess from so far away is poor.
 _LEAST_PHASE = 1e-3  # In radians: even a layer with none has some share of the tolerance.
@@ -68,31 +70,54 @@ def of_graded(
     rtol, k = max(rtol, FINEST), np.sqrt(abs(p))
     tolerance = max(_RESOLUTION * rtol, _SHARPEST)
     profile = resolved(thickness, curves, lambda *x: heat_channels(*medium(*x)), tolerance)
-    features = np.append(profile.jumps, profile.kinks[0])
-    edges = np.union1d(np.linspace(0, thickness, _FIRST_LAYERS + 1), features)
-    edges = edges[np.append(np.diff(edges) > END_ROUNDING * thickness, True)]
+    edges = thickness * _FIRST_EDGES
+    if not profile.is_smooth:
+        edges = np.union1d(edges, np.append(profile.jumps, profile.kinks[0]))
+        edges = edges[np.append(np.diff(edges) > END_ROUNDING * thickness, True)]
     fit, goal = matched(profile, edges[:-1], edges[1:]), _FIRST_GOAL * rtol
-    phases = fit.lengths * k.max()
+    largest = k[k.argmax()]
+    phases = fit.lengths * largest
+    errors = _reflections(fit.deviations, phases)
     while True:
-        halves = _refined(edges, _reflections(fit.deviations, phases), phases, goal)
+        halves = _refined(edges, errors, phases, goal)
         check_size(profile, halves[:-1], halves[1:])
         edges = halves[::2].copy()
         fit = matched(profile, edges[:-1], edges[1:])
-        phases = fit.lengths * k.max()
-        guess = _reflections(fit.deviations, phases).sum()
-        if guess > 10 * goal:
+        phases = fit.lengths * largest
+        errors = _reflections(fit.deviations, phases)
+        if (guess := sum(errors.tolist())) > 10 * goal:
             continue
-        coarse = of_steps([fit.pieces()], p)
-        fine = of_steps([matched(profile, halves[:-1], halves[1:]).pieces()], p)
-        error = _difference(coarse, fine, admittance=k * fit.ends[0])
-        if error <= _HALVING_GAIN * rtol:
-            return fine
+        admittance = k * fit.ends[0]
+        coarse = _lossless(fit.pieces(), p, admittance)
+        fine = _lossless(matched(profile, halves[:-1], halves[1:]).pieces(), p, admittance)
+        if (error := _difference(coarse, fine)) <= _HALVING_GAIN * rtol:
+            entries = fine[:4].reshape(2, 2, -1).astype(complex)
+            entries[0, 1] /= admittance
+            entries[1, 0] *= admittance
+            return Transfer(entries, fine[4])
         goal = min(goal, guess) * min(0.3, _HALVING_GAIN * rtol / error / 2)
+
+
+def _lossless(step: Step, p: Floats, admittance: Floats) -> Floats:
+    """Rows of A, B, C, D and their scale, with B and C made pure numbers by the admittance.
+
+    At a real p the matrix is real. So one complex state carries both of its columns.
+    """
+
+    def rows(chosen: slice) -> Floats:
+        own = admittance[chosen]
+        state = State(np.ones(len(own), complex), 1j * own, np.zeros(len(own)))
+        step.carry(Points(p[chosen].astype(complex)), state)
+        theta, phi, scale = state
+        return np.array([theta.real, theta.imag, phi.real / own, phi.imag / own, scale])
+
+    return in_batches(rows, len(p), step.cost)
 
 
 def _reflections(deviations: Floats, phases: Floats) -> Floats:
     """A guess at what each layer's deviation of ln b reflects. Its first two moments vanish."""
-    return np.asarray(deviations * phases * np.clip(phases**2 / 10, np.minimum(deviations, 1), 1))
+    felt = np.minimum(np.maximum(phases * phases / 10, deviations), 1.0)
+    return np.asarray(deviations * phases * felt)
 
 
 def _refined(edges: Floats, errors: Floats, phases: Floats, goal: float) -> Floats:
@@ -100,15 +125,15 @@ def _refined(edges: Floats, errors: Floats, phases: Floats, goal: float) -> Floa
 
     A layer's error falls as the fifth to seventh power of its length.
     """
-    shares = goal * (phases + _LEAST_PHASE) / np.sum(phases + _LEAST_PHASE)
-    parts = np.ceil(np.clip((errors / shares) ** (1 / 5), 1, _MOST_PARTS)).astype(int)
-    marks = np.append(0, np.cumsum(parts))
-    return np.asarray(np.interp(np.arange(2 * marks[-1] + 1) / 2, marks, edges))
+    weights = (phases + _LEAST_PHASE).tolist()
+    share, marks = goal / sum(weights), [0]
+    for error, weight in zip(errors.tolist(), weights, strict=True):
+        parts = min(max((error / (share * weight)) ** (1 / 5), 1), _MOST_PARTS)
+        marks.append(marks[-1] + 2 * math.ceil(parts))
+    return np.asarray(np.interp(np.arange(marks[-1] + 1), marks, edges))
 
 
-def _difference(coarse: Transfer, fine: Transfer, admittance: Floats) -> float:
-    """Over the largest entry, with B and C made pure numbers by the admittance."""
-    ones = np.ones_like(admittance)
-    units = np.array([[ones, admittance], [1 / admittance, ones]])
-    change = abs(coarse.entries * np.exp(coarse.scale - fine.scale) - fine.entries) * units
-    return float((change.max(axis=(0, 1)) / (abs(fine.entries) * units).max(axis=(0, 1))).max())
+def _difference(coarse: Floats, fine: Floats) -> float:
+    """Between two results of ``_lossless``, over the largest entry."""
+    change = abs(coarse[:4] * np.exp(coarse[4] - fine[4]) - fine[:4])
+    return float((change / abs(fine[:4]).max(axis=0)).max())

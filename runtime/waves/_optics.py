@@ -144,6 +144,8 @@ def _like(layer: Layer, power: int, **depth: float) -> Layer:
 
 def _indices(name: str, given: Any, wavelength: Floats) -> Complexes:
     """An index or a dispersion, checked, at each wavelength."""
+    if type(given) is float and 0 < given < math.inf:  # The usual case needs no more checks.
+        return np.full(wavelength.shape, complex(given))
     try:
         values = given(wavelength.copy()) if callable(given) else given
     except (TypeError, ValueError):  # Written for one wavelength at a time.
@@ -151,11 +153,11 @@ def _indices(name: str, given: Any, wavelength: Floats) -> Complexes:
     values = checks.complex_array(name, values)
     if values.shape not in ((), wavelength.shape if callable(given) else ()):
         raise TypeError(f"{name} must be a number or a function of wavelength, got {given!r}")
-    if (wrong := (values.real < 0) | (values.imag < 0) | (values == 0)).any():
+    if np.count_nonzero(wrong := (values.real < 0) | (values.imag < 0) | (values == 0)):
         raise ValueError(
             f"{name} must be n + iκ with n, κ ≥ 0 and not both 0, got {values[wrong][0]}"
         )
-    return np.broadcast_to(values, wavelength.shape)
+    return np.full(wavelength.shape, values)
 
 
 def spectrum(
@@ -198,12 +200,12 @@ def spectrum(
     lengths = checks.positive_array("wavelength", wavelength)
     angles = checks.real_array("angle", angle)
     checks.one_of("polarization", polarization, ("s", "p"))
-    if (abs(angles) >= math.pi / 2).any():
+    if np.count_nonzero(abs(angles) >= math.pi / 2):
         raise ValueError(f"angle must be below π/2, in radians; got {abs(angles).max():g}")
     shape = checks.broadcast(wavelength=lengths, angle=angles)
-    lengths, angles = (np.broadcast_to(x, shape).ravel() for x in (lengths, angles))
+    lengths, angles = np.full(shape, lengths).ravel(), np.full(shape, angles).ravel()
     first, last = _indices("ambient", ambient, lengths), _indices("substrate", substrate, lengths)
-    if first.imag.any():
+    if np.count_nonzero(first.imag):
         raise ValueError(f"ambient must not absorb, got {first[first.imag != 0][0]}")
     k, beta = 2 * math.pi / lengths, abs(first.real * np.sin(angles)).astype(float)
     light = _Light(lengths, k, beta, polarization)
@@ -211,7 +213,7 @@ def spectrum(
     normal = np.sqrt(last**2 - beta**2)
     normal = np.where(normal.imag < 0, -normal, normal)  # The wave that decays.
     entering = _analogue(first.real**2, beta, polarization)[0] * first.real * np.cos(angles)
-    rear = np.array([np.ones_like(last), _analogue(last**2, beta, polarization)[0] * normal])
+    rear = np.array([np.ones(len(last)), _analogue(last**2, beta, polarization)[0] * normal])
     result = scattered(whole, -1j * k, entering, rear, shape)
     if polarization == "s":
         return result
@@ -221,17 +223,20 @@ def spectrum(
 
 def _graded(film: Film, k: Floats, beta: Floats, polarization: str, rtol: float) -> Transfer:
     """Each distinct β sees another medium, and so needs its own layers."""
-    entries, scale = np.empty((2, 2, len(k)), complex), np.empty(len(k))
     index = curve("index", film.index, film.thickness)
+
+    def at(k: Floats, beta: float) -> Transfer:
+        if beta == 0 and isinstance(film.index, _Solvable):
+            layer = _like(film.index.layer, 1 if polarization == "s" else -1)
+            return of_steps(layer._steps_(PLANE), -(k**2))
+        return _oblique(film.thickness, index, k, beta, polarization, rtol)
+
+    if not np.count_nonzero(beta != beta[0]):
+        return at(k, float(beta[0]))
+    entries, scale = np.empty((2, 2, len(k)), complex), np.empty(len(k))
     for each in np.unique(beta):
         own = beta == each
-        if each == 0 and isinstance(film.index, _Solvable):
-            layer = _like(film.index.layer, 1 if polarization == "s" else -1)
-            entries[..., own], scale[own] = of_steps(layer._steps_(PLANE), -(k[own] ** 2))
-        else:
-            entries[..., own], scale[own] = _oblique(
-                film.thickness, index, k[own], each, polarization, rtol
-            )
+        entries[..., own], scale[own] = at(k[own], each)
     return Transfer(entries, scale)
 
 
@@ -239,10 +244,10 @@ def _oblique(
     thickness: float, index: Curve, k: Floats, beta: float, polarization: str, rtol: float
 ) -> Transfer:
     # Where the wave is evanescent, the heat capacity and p both change sign.
-    sign = np.sign(index.at(np.array([thickness / 2]))[0] - beta)
+    sign = np.sign(index.at(np.array([thickness / 2]))[0] - beta) if beta else 1.0
 
     def medium(n: Floats) -> tuple[Floats, Floats]:
-        if (sign * (n - beta) <= _TURNING * beta).any():
+        if beta and (sign * (n - beta) <= _TURNING * beta).any():
             raise ValueError(
                 f"a graded film has a turning point at this angle: its index meets ambient × "
                 f"sin(angle) = {beta:g}. Turning points are not supported"
