@@ -7,7 +7,7 @@ any discretisation. Those along the instrument's settings are exact.
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
@@ -15,13 +15,15 @@ from numpy.typing import NDArray
 
 from ..._numerics.arrays import Floats, Indices
 from .._measurements import NEUTRAL, Channel, Reading
-from .objective import Objective
 from .parameters import LEAST_MAGNITUDE
 from .problem import Problem
 
 # The relative step of a one-sided difference. An inverted transform has some twelve good digits.
 _STEP = 1e-6
-_SAME = 1e-5  # Of the largest value. Arrays and numbers may differ by their discretisations.
+# Arrays and numbers may differ by their discretisations: so much of the largest value, or of a
+# channel's usual error.
+_SAME, _SAME_RESIDUAL = 1e-5, 1e-3
+_OTHER_VALUES = "it gives other values than for plain numbers"
 _PROBING_MOVE = 0.03  # Relative. Enough to show if a model mixes its members, or takes only one.
 
 
@@ -33,7 +35,6 @@ class Batch:
         scaling, count = problem.scaling, len(channels[0].observed)
         self._own = len(problem.objective.own)
         self._logarithmic = np.array(scaling.logarithmic)
-        self._bounds = np.array([(free.min, free.max) for free in scaling.frees]).T
         self.sizes, self.start = (
             np.tile(row, (count, 1)) for row in (scaling.sizes, scaling.start)
         )
@@ -48,52 +49,65 @@ class Batch:
                 self.start[:, index] = 0.0 if guess.positive else guess.value / guess.size
 
     def values(self, members: Indices, x: Floats) -> Floats:
-        """The parameters, as ``Scaling`` gives them, with a row for each member."""
-        values = self.sizes[members] * np.where(self._logarithmic, np.exp(x), x)
-        return np.asarray(np.clip(values, *self._bounds))
+        """The parameters, as ``Scaling`` gives them. The last two axes are member and unknown."""
+        values, sizes = np.empty(x.shape), self.sizes.take(members, axis=0)
+        for k, free in enumerate(self.problem.scaling.frees):
+            value = sizes[:, k] * (np.exp(x[..., k]) if free.min > 0 else x[..., k])
+            values[..., k] = np.minimum(np.maximum(value, free.min), free.max)
+        return values
 
     def rates(self, members: Indices, values: Floats) -> Floats:
-        return np.where(self._logarithmic, values, self.sizes[members])
+        return np.where(self._logarithmic, values, self.sizes.take(members, axis=0))
 
     def at_start(self) -> tuple[Floats, Floats]:
         """Residuals and slopes. The model's parameters start alike, so one member serves all."""
         members = np.arange(len(self.start))
-        predictions, changes = self._solved(members[:1], self.start[:1], np.ones(1, bool))
-        self._keep(members, self.start, predictions, changes)
-        return self._residuals(), self._slopes(slice(None), changes)
+        self._solve(members[:1], self.start[:1], np.ones(1, bool))
+        self._members, self._values = members, self.values(members, self.start)
+        slopes = np.empty((*self.start.shape, self.problem.objective.size))
+        self._write_slopes(slice(None), self._changes, slopes)
+        return self._residuals(), slopes
 
     def tried(self, members: Indices, x: Floats, resloped: NDArray[np.bool_]) -> Floats:
-        self._keep(members, x, *self._solved(members, x, resloped))
-        self._resloped = resloped.copy()
+        self._solve(members, x, resloped)
         return self._residuals()
 
-    def slopes(self, chosen: NDArray[np.bool_]) -> Floats:
+    def reslope(self, chosen: NDArray[np.bool_], slopes: Floats) -> None:
         among = chosen[self._resloped]
         changes = self._changes if among.all() else self._changes[:, among]
-        return self._slopes(slice(None) if chosen.all() else chosen, changes)
+        self._write_slopes(slice(None) if chosen.all() else chosen, changes, slopes)
 
-    def _keep(
-        self, members: Indices, x: Floats, predictions: NDArray[Any], changes: NDArray[Any]
-    ) -> None:
+    def obstacle_at(self, member: int, x: Floats, residuals: Floats) -> str:
+        """What is wrong if the model, given plain numbers, does not leave these residuals."""
+        self._members = np.array([member])
+        self._values = self.values(self._members, x[None])
+        try:
+            self._predictions = _of_numbers(self.problem, self._values[0, : self._own])[None]
+        except Exception as refusal:
+            return _described(refusal)
+        alone = self._residuals()[0]
+        for channel, (_, _, rows) in zip(self.channels, self.problem.objective.parts, strict=True):
+            misses = channel.difference(alone[rows], residuals[rows])
+            if (
+                not abs(misses).max()
+                <= _SAME_RESIDUAL * channel.of_pixels(self._members).usual_error()
+            ):
+                return _OTHER_VALUES
+        return ""
+
+    def _solve(self, members: Indices, x: Floats, resloped: NDArray[np.bool_]) -> None:
+        """Keep each member's prediction; and its derivative by unknown, if the member is marked."""
         self._members, self._values = members, self.values(members, x)
-        self._predictions, self._changes = predictions, changes
-
-    def _solved(
-        self, members: Indices, x: Floats, resloped: NDArray[np.bool_]
-    ) -> tuple[NDArray[Any], NDArray[Any]]:
-        """Each member's prediction; and its derivative, by unknown, for those that are marked."""
-        own, chosen = self._own, x[resloped]
+        self._resloped = resloped.copy()
+        own, chosen = self._own, x.compress(resloped, axis=0)
         steps = _STEP * np.where(self._logarithmic, 1.0, np.maximum(abs(chosen), LEAST_MAGNITUDE))
         steps[chosen + steps > self.problem.scaling.high] *= -1
-        nudged = chosen + steps * np.eye(own, x.shape[1])[:, None]
-        rows = np.concatenate([members, np.tile(members[resloped], own)])
-        values = self.values(rows, np.concatenate([x, *nudged]))
-        solved = _each_that_exists(self.problem, values[:, :own])
-        predictions = solved[: len(x)]
-        changes = solved[len(x) :].reshape(own, len(chosen), solved.shape[1])
-        changes = changes - (predictions if len(chosen) == len(x) else predictions[resloped])
-        changes *= 1 / steps.T[:own, :, None]
-        return predictions, changes
+        nudged = self.values(members[resloped], chosen + steps * np.eye(own, x.shape[1])[:, None])
+        solved = _each_that_exists(self.problem, np.concatenate([self._values, *nudged])[:, :own])
+        self._predictions = solved[: len(x)]
+        self._changes = solved[len(x) :].reshape(own, len(chosen), solved.shape[1])
+        self._changes -= self._predictions[slice(None) if len(chosen) == len(x) else resloped]
+        self._changes *= 1 / steps.T[:own, :, None]
 
     def _reading(self, chosen: Any) -> Reading:
         names, own = self.problem.scaling.names, self._own
@@ -106,31 +120,36 @@ class Batch:
         each = [channel.residuals(reading) for channel in channels]
         return each[0] if len(each) == 1 else np.concatenate(each, axis=1)
 
-    def _slopes(self, chosen: Any, changes: NDArray[Any]) -> Floats:
+    def _write_slopes(self, chosen: Any, changes: NDArray[Any], slopes: Floats) -> None:
         reading, objective = self._reading(chosen), self.problem.objective
-        rates = self.rates(self._members[chosen], self._values[chosen])
-        slopes, still = np.empty((*rates.shape, objective.size)), dict.fromkeys(NEUTRAL, 0.0)
+        members, still = self._members[chosen], dict.fromkeys(NEUTRAL, 0.0)
+        rates = self.rates(members, self._values[chosen])
         for index, name in enumerate(self.problem.scaling.names):
             if index < self._own:
                 change = Reading(changes[index], still)
             else:
                 change = Reading(np.zeros(()), {**still, name: rates[:, index, None]})
             for channel, part in zip(self.channels, objective.parts, strict=True):
-                slopes[:, index, part.rows] = channel.slopes(reading, change)
-        return slopes
+                slopes[members, index, part.rows] = channel.slopes(reading, change)
 
 
-def _predicted(objective: Objective, values: Mapping[str, Any]) -> NDArray[Any]:
-    return objective.predictions(values)[0].response.values
+def _predicted(problem: Problem, values: Iterable[Any]) -> NDArray[Any]:
+    objective = problem.objective
+    (prediction,) = objective.predictions(dict(zip(objective.own, values, strict=True)))
+    if prediction.instrument != problem.first[0].instrument:
+        raise ValueError("its parameters set the instrument")
+    return prediction.response.values
+
+
+def _of_numbers(problem: Problem, values: Floats) -> NDArray[Any]:
+    return _predicted(problem, values.tolist())
 
 
 def _of_columns(problem: Problem, values: Floats) -> NDArray[Any]:
-    columns = np.ascontiguousarray(values.T)[:, :, None]
-    found = _predicted(problem.objective, dict(zip(problem.objective.own, columns, strict=True)))
-    wanted = (len(values), *problem.first[0].response.values.shape)
-    if not len(columns):  # Only the instrument is fitted.
-        return np.broadcast_to(found, wanted)
-    if found.shape != wanted:
+    found = _predicted(problem, np.array(values.T, order="C")[:, :, None])
+    if not values.shape[1]:  # Only the instrument is fitted.
+        return np.tile(found, (len(values), 1))
+    if found.shape != (len(values), *problem.first[0].response.values.shape):
         raise ValueError(f"it gives the shape {found.shape} for {len(values)} members")
     return found
 
@@ -148,33 +167,21 @@ def _each_that_exists(problem: Problem, values: Floats) -> NDArray[Any]:
     return found
 
 
-def obstacle(problem: Problem, values: Floats) -> str:
-    """Why the model cannot take these rows of its parameters as arrays, or "" if it can.
-
-    The first row and the last are compared with what it gives for plain numbers.
-    """
-    objective = problem.objective
-    try:
-        together = _of_columns(problem, values)
-        for row in (0, -1):
-            (alone,) = objective.predictions(
-                dict(zip(objective.own, values[row].tolist(), strict=True))
-            )
-            if alone.instrument != problem.first[0].instrument:
-                return "its parameters set the instrument"
-            wanted = alone.response.values
-            if not abs(together[row] - wanted).max() <= _SAME * abs(wanted).max():
-                return "it gives other values than for plain numbers"
-    except Exception as refusal:
-        return f"{type(refusal).__name__}: {refusal}"
-    return ""
-
-
-def probes(problem: Problem) -> Floats:
-    """Three unlike rows of the model's parameters, near the start and within the bounds."""
+def obstacle(problem: Problem) -> str:
+    """Why the model cannot take arrays, or "" if it can, as three members near the start show."""
     scaling, x = problem.scaling, problem.start
     sizes = np.where(scaling.logarithmic, 1.0, np.maximum(abs(x), LEAST_MAGNITUDE))
     roomier = np.where(scaling.high - x >= x - scaling.low, scaling.high, scaling.low) - x
     move = np.clip(roomier / 2, -_PROBING_MOVE * sizes, _PROBING_MOVE * sizes)
-    rows = [list(scaling.values(x + share * move).values()) for share in (0.0, 0.3, 1.0)]
-    return np.array(rows)[:, : len(problem.objective.own)]
+    rows = [list(scaling.values(x + share * move).values()) for share in (0.3, 0.0, 1.0)]
+    try:
+        at_start = _of_columns(problem, np.array(rows)[:, : len(problem.objective.own)])[1]
+    except Exception as refusal:
+        return _described(refusal)
+    wanted = problem.first[0].response.values
+    return "" if abs(at_start - wanted).max() <= _SAME * abs(wanted).max() else _OTHER_VALUES
+
+
+def _described(refusal: Exception) -> str:
+    """Its first line alone, as it may go on to print an array."""
+    return f"{type(refusal).__name__}: {refusal}".splitlines()[0]

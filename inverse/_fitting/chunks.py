@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from ..._numerics.arrays import Floats
 from .._measurements import Recording
-from .batch import Batch, obstacle, probes
+from .batch import Batch, obstacle
 from .fitting import fit
 from .objective import Model
 from .parameters import Free
@@ -63,7 +63,7 @@ class Task(NamedTuple):
             return None
         if not 0 < len(problem.start) < problem.objective.size:
             return None
-        return obstacle(problem, probes(problem))
+        return obstacle(problem)
 
     def together(self, curves: NDArray[Any]) -> Outcomes:
         outcomes, problem = Outcomes(len(curves)), self._problem()
@@ -73,11 +73,8 @@ class Task(NamedTuple):
                 curves[sound] if len(sound) < len(curves) else curves
             )
             with np.errstate(all="ignore"):  # A pixel that goes wrong is left undecided.
-                decided, values, stderr, notes = fit_together(Batch(problem, channels))
-            # A model may mix its members only far from the start, so the extremes are checked.
-            own = values[:, : len(self.parameters)]
-            ends = np.unique([own.argmin(axis=0), own.argmax(axis=0)])
-            outcomes.obstacle = obstacle(problem, own[ends]) if len(ends) else ""
+                found = fit_together(Batch(problem, channels))
+            decided, values, stderr, notes, outcomes.obstacle = found
             if not outcomes.obstacle:
                 pairs = np.stack([values[decided].T, stderr[decided].T], axis=1)
                 outcomes.put(sound[decided], dict(zip(problem.scaling.names, pairs, strict=True)))

@@ -30,11 +30,11 @@ class Members(Protocol):
     def tried(self, members: Indices, x: Floats, resloped: NDArray[np.bool_]) -> Floats:
         """A row of residuals for each row of x, or of NaN where no such sample exists.
 
-        ``slopes`` will be asked for none but those that ``resloped`` marks.
+        ``reslope`` will be asked for none but those that ``resloped`` marks.
         """
 
-    def slopes(self, chosen: NDArray[np.bool_]) -> Floats:
-        """At some of the last trials: by trial, unknown and residual."""
+    def reslope(self, chosen: NDArray[np.bool_], slopes: Floats) -> None:
+        """Write those at some of the last trials into the slopes: by member, unknown, residual."""
 
 
 class Search:
@@ -63,5 +63,5 @@ class Search:
                 break
             found = self._problems.tried(members, trials, resloped)
             if _loops.review(members, x, residuals, weights, ledger, trials, found, resloped):
-                slopes[members[resloped]] = self._problems.slopes(resloped)
+                self._problems.reslope(resloped, slopes)
         return members

@@ -41,8 +41,8 @@ class _Alone:
         except (ValueError, OverflowError):  # No such sample exists.
             return np.full((1, self._problem.objective.size), np.nan)
 
-    def slopes(self, chosen: NDArray[np.bool_]) -> Floats:
-        return self._problem.jacobian(self._x).T
+    def reslope(self, chosen: NDArray[np.bool_], slopes: Floats) -> None:
+        slopes[0] = self._problem.jacobian(self._x).T
 
 
 def solve(problem: Problem) -> Solution:

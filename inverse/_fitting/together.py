@@ -33,6 +33,8 @@ class Together(NamedTuple):
     values: Floats
     stderr: Floats
     notes: dict[int, list[str]]
+    obstacle: str
+    """Why nothing counts, if the model has proved not to take arrays after all."""
 
 
 class _Linear:
@@ -125,7 +127,18 @@ def fit_together(batch: Batch) -> Together:
                 f"{channel.name} residuals", lagged[pixel] / squares[pixel]
             )
             notes.setdefault(pixel, []).append(note)
-    return Together(decided, values, stderr, notes)
+    return Together(decided, values, stderr, notes, _obstacle(batch, search))
+
+
+def _obstacle(batch: Batch, search: Search) -> str:
+    """A model may mix its members only far from the start, so some results are checked.
+
+    They are the two extremes, and the one nearest the start, which ended in the largest company.
+    """
+    moves = (search.x - batch.start)[:, : len(batch.problem.objective.own)].sum(axis=1)
+    extremes = sorted({int(moves.argmin()), int(moves.argmax()), int(abs(moves).argmin())})
+    found = (batch.obstacle_at(k, search.x[k], search.residuals[k]) for k in extremes)
+    return next(filter(None, found), "")
 
 
 def _in_scale(batch: Batch, values: Floats, stderr: Floats) -> NDArray[np.bool_]:

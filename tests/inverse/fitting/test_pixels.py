@@ -114,7 +114,10 @@ def test_what_cannot_be_separated_is_left_to_fit(alone):
     [
         (lambda k, d: coating(math.fabs(k), d), "TypeError"),
         (lambda k, d: coating(np.mean(k), d), "other values"),
-        (lambda k, d: coating(k * max(1, np.ptp(d) / 1e-4), d), "other values"),
+        (
+            lambda k, d: coating(k + np.ndim(d) * np.maximum(0, 1e3 * (d - 1.8e-4)), d),
+            "other values",
+        ),
     ],
 )
 def test_a_model_that_cannot_take_arrays_is_fitted_with_advice(model, why, capsys):
