@@ -20,7 +20,7 @@ from ._shared.series import ORDERS
 from ._shared.types import Complexes, Floats, Real, Reals, Shape, State
 
 FORMAT = 1
-FINGERPRINT = "8a07dc0cbb1d09fa"
+FINGERPRINT = "fec8d1ec4dd5193d"
 NAME = "csch"
 SHAPE: dict[str, str] = {"xi_c": "positive", "tau": "real"}
 """The shape parameters in order, each with its domain."""

@@ -20,7 +20,7 @@ from ._shared.series import ORDERS
 from ._shared.types import Complexes, Floats, Real, Reals, Shape, State
 
 FORMAT = 1
-FINGERPRINT = "126268b44bd880c9"
+FINGERPRINT = "f5a9c88a8237a869"
 NAME = "hyperbolic"
 SHAPE: dict[str, str] = {"xi_c": "positive"}
 """The shape parameters in order, each with its domain."""

@@ -19,7 +19,7 @@ from ._shared.series import ORDERS
 from ._shared.types import Complexes, Floats, Real, Reals, Shape, State
 
 FORMAT = 1
-FINGERPRINT = "010b70bdf2c3814c"
+FINGERPRINT = "8d902661e2f04040"
 NAME = "linear"
 SHAPE: dict[str, str] = {}
 """The shape parameters in order, each with its domain."""

@@ -20,7 +20,7 @@ from ._shared.series import ORDERS
 from ._shared.types import Complexes, Floats, Real, Reals, Shape, State
 
 FORMAT = 1
-FINGERPRINT = "5e1ead77cb317c5d"
+FINGERPRINT = "8196ce38e34477c0"
 NAME = "sech2"
 SHAPE: dict[str, str] = {"xi_c": "positive", "tau": "real"}
 """The shape parameters in order, each with its domain."""

@@ -20,7 +20,7 @@ from ._shared.series import ORDERS
 from ._shared.types import Complexes, Floats, Real, Reals, Shape, State
 
 FORMAT = 1
-FINGERPRINT = "b74bd3aa6ef31220"
+FINGERPRINT = "b3a4cdbd5eaa0afa"
 NAME = "tanh"
 SHAPE: dict[str, str] = {"xi_c": "positive", "tau": "real"}
 """The shape parameters in order, each with its domain."""

@@ -10,7 +10,7 @@ If all three are scaled by one factor, so are the results. R and Y may be zero.
 from ._shared.compiling import inline
 from ._shared.elementary import times
 
-FINGERPRINT: str = "4a22757e86e9a7ce"
+FINGERPRINT: str = "2b4b436f1aa0ca5a"
 
 
 @inline

@@ -10,7 +10,7 @@ from typing import Any, TypeVar, cast
 from numba import config, njit
 from numba.np.unsafe.ndarray import to_fixed_tuple
 
-from .caching import Cache, digest
+from .caching import Cache, NoCache, digest
 from .interpreting import interpreted
 from .types import Floats
 
@@ -19,10 +19,15 @@ Function = TypeVar("Function", bound=Callable[..., object])
 # Fused multiply-add and a free sign of zero. NaN, infinity and the order of operations are kept.
 OPTIONS = {"error_model": "numpy", "fastmath": {"contract", "nsz"}, "no_cfunc_wrapper": True}
 
+with contextlib.suppress(ImportError, AttributeError):  # This numba is built differently inside.
+    from .shortcuts import Compiler
+
+    OPTIONS["pipeline_class"] = Compiler
+
 
 def _shared_code() -> str:
     here = Path(__file__).parent
-    files = sorted([*here.glob("*.py"), *here.glob("driver/*.py")])
+    files = sorted(here.rglob("*.py"))
     return digest(*(file.read_bytes() for file in files))
 
 
@@ -41,9 +46,12 @@ def kernel(function: Function) -> Function:
     key = f"{function.__module__} {_SHARED_CODE} {function.__globals__['FINGERPRINT']}"
     function.__qualname__ += f"_{digest(key.encode())}"
     compiled = _compiled(function, nogil=True)
-    with contextlib.suppress(RuntimeError):  # No folder for the cache is writable.
-        # What cache=True does, which offers no choice of the class.
-        cast(Any, compiled)._cache = Cache(function)  # noqa: SLF001
+    try:
+        cache = Cache(function)
+    except RuntimeError:  # No folder for the cache is writable.
+        cache = NoCache()
+    # What cache=True does, which offers no choice of the class.
+    cast(Any, compiled)._cache = cache  # noqa: SLF001
     return compiled
 
 

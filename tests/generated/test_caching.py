@@ -94,3 +94,27 @@ print(phi / theta, pf.Slab(1e-3, conductivity=1.0, heat_capacity=1e6).matrix(2j)
         file.write_bytes(b"")
     assert output() == sound
     assert all(file.stat().st_size for file in files)
+
+
+@pytest.mark.parametrize("terminal", [True, False])
+def test_compiling_is_announced_once_and_only_on_a_terminal(fresh, monkeypatch, capsys, terminal):
+    def notices(argument):
+        fresh()(argument)
+        return capsys.readouterr().err.count("compiling kernels")
+
+    monkeypatch.setattr(sys.stderr, "isatty", lambda: terminal)
+    monkeypatch.setattr(os, "environ", {})
+    assert [notices(2.0), notices(2j)] == [terminal, 0]
+    os.environ.clear()
+    assert notices(2.0) == 0  # It comes from the cache.
+
+
+def test_cached_kernels_load_without_the_compiler():
+    code = """
+import sys, profidt as pf
+pf.Slab(1e-3, conductivity=1.0, heat_capacity=1e6).matrix(2j)
+print({"numba.np.arraymath", "scipy.linalg"} & sys.modules.keys())
+"""
+    for _ in range(2):
+        done = subprocess.run([sys.executable, "-c", code], capture_output=True, check=True)
+    assert done.stdout.strip() == b"set()"
