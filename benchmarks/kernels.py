@@ -13,7 +13,10 @@ from numpy.typing import NDArray
 from timing import duration, error, race, table
 
 import profidt as pf
+from profidt.generated import sech
 from profidt.generated._shared import blocks
+from profidt.generated._shared.compiling import OPTIONS
+from profidt.generated._shared.elementary import waves
 
 XI = 0.01
 ENDS = 1000.0 * (1.5 + np.sin(np.arange(11.0)))
@@ -53,11 +56,23 @@ def with_numpy(f: NDArray) -> NDArray:
     return theta / phi
 
 
-@numba.njit
-def floor(work: NDArray, piece: NDArray, repeats: int) -> None:
-    """The vectorised complex root and exponential alone."""
+@numba.njit(**OPTIONS)
+def floor(p: NDArray, piece: NDArray, repeats: int) -> float:
+    """The vectorised complex root and exponential alone, for one block of p."""
+    work = blocks.new_work()
+    for lane in range(blocks.BLOCK):
+        blocks.put(work, blocks.LAPLACE + lane, p[lane])
+        work[blocks.SCALE + lane] = 0.0
     for _ in range(repeats):
-        blocks.propagate(work, piece)
+        blocks.find_roots(work, piece)
+        for lane in range(blocks.BLOCK):
+            alpha = blocks.get(work, blocks.ALPHA + lane)
+            cosh, sinhc = waves(alpha, blocks.get(work, blocks.INVERSE + lane))
+            blocks.put(work, blocks.SUM_A + lane, cosh)
+            blocks.put(work, blocks.SUM_B + lane, sinhc)
+            work[blocks.SCALE + lane] += alpha.real
+    # All is used, or the compiler would leave it out.
+    return float(work[blocks.SUM_A : blocks.SUM_C].sum() + work[blocks.SCALE])
 
 
 def comparisons() -> Iterator[list[object]]:
@@ -85,10 +100,16 @@ def comparisons() -> Iterator[list[object]]:
 
 
 def against_the_floor() -> Iterator[list[object]]:
-    stack, f = pf.Stack(build().elements * 20, pf.Adiabatic()), np.geomspace(10, 1e6, 1024) / XI**2
-    work, count = np.linspace(1e6, 1e8, blocks.WORK), 200 * 1024
-    piece = vars(stack.elements[0])["_rows"][0]
-    ours, least = race(lambda: stack.periodic(f), lambda: floor(work, piece, count // blocks.BLOCK))
+    tables = [
+        sech.pieces(0.0, layer["b0"], XI, layer["b1"], False, (layer["xi_c"], layer["tau"]))[0]
+        for layer in LAYERS
+    ]
+    rows, p = np.concatenate(tables * 20), 2j * np.pi * np.geomspace(10, 1e6, 1024) / XI**2
+    count = len(rows) * len(p)
+    ours, least = race(
+        lambda: sech.advance(rows, p, np.ones_like(p), np.zeros_like(p), np.zeros(len(p))),
+        lambda: floor(p, rows[0], count // blocks.BLOCK),
+    )
     yield [f"{ours / count * 1e9:.1f} ns", f"{least / count * 1e9:.1f} ns", f"{ours / least:.2f}"]
 
 

@@ -18,7 +18,7 @@ from ._shared.elementary import times
 from ._shared.radial import shell_entries
 from ._shared.types import Complexes, Floats
 
-FINGERPRINT: str = "6d6df36a62b92111"
+FINGERPRINT: str = "713252a1af506af9"
 
 
 @kernel

@@ -60,10 +60,13 @@ def test_elementary_functions_are_good_to_rounding():
         assert abs([cosh, sinhc * alpha] - want).max() < 5e-16 * abs(alpha)
 
 
-@pytest.mark.parametrize("hot", [blocks.propagate, blocks.sum_series, FAR_ZONE])
-def test_hot_loops_are_vectorised(hot):
+@pytest.mark.parametrize(
+    ("hot", "more"),
+    [(blocks.find_roots, ""), (blocks.sum_series, ", f8"), (FAR_ZONE, ", f8[::1], f8, b1")],
+)
+def test_hot_loops_are_vectorised(hot, more):
     compiled = numba.njit(**OPTIONS)(hot.py_func)
-    compiled.compile("(f8[::1], f8[::1], f8)" if hot is blocks.sum_series else "(f8[::1], f8[::1])")
+    compiled.compile(f"(f8[::1], f8[::1]{more})")
     (text,) = compiled.inspect_llvm().values()
     assert len(re.findall(r"fmul[a-z ]*<\d+ x double>", text)) > 15
 

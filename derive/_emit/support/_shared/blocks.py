@@ -13,25 +13,27 @@ import math
 
 import numpy as np
 
-from .compiling import helper, inline
-from .elementary import reciprocal, root, times, waves
+from .compiling import helper, inline, merged
+from .elementary import reciprocal, root, times
 from .layout import LENGTH, NEAR, SERIES_A, SERIES_B, SERIES_C, SERIES_D, TERMS, V_0
 from .types import Complexes, Floats
 
 BLOCK = 32
 _COMPLEX = 2 * BLOCK
 
-LAPLACE, THETA, PHI, ALPHA, INVERSE, COSH, SINHC = range(0, 7 * _COMPLEX, _COMPLEX)
-"""The complex fields: p, the state, and in the far zone α, 1/α, cosh α and sinh(α)/α."""
-SUM_A, SUM_B, SUM_C, SUM_D = ALPHA, INVERSE, COSH, SINHC
-"""The near zone sums its four series where the far zone keeps its four fields."""
-SIZE = SINHC + _COMPLEX
+LAPLACE, THETA, PHI, ALPHA, INVERSE = range(0, 5 * _COMPLEX, _COMPLEX)
+"""The complex fields: p, the state, and for the far zone α and 1/α."""
+SUM_A, SUM_B, SUM_C, SUM_D = range(5 * _COMPLEX, 9 * _COMPLEX, _COMPLEX)
+"""The four series of the near zone."""
+SIZE = SUM_D + _COMPLEX
 """|p|²."""
 SCALE = SIZE + BLOCK
 """The logarithm of the factor that has been taken out of the state."""
 WORK = SCALE + BLOCK
 """The length of the work array."""
 
+_LINE = 8
+"""Numbers in a line of the CPU's cache, and in its widest vector."""
 _HUGE = 2.0**256
 """The state is kept within this factor of 1. A power of two rescales it without rounding."""
 # |p length²|² up to which the first term left out is below 1e-15 of an entry.
@@ -39,6 +41,13 @@ _SIX_TERMS, _ELEVEN_TERMS = 0.02**2, 2.0**2
 _BATCH = 5
 """Terms of a series that a lane takes at one visit. After the highest, 5, 10 or 15 are left."""
 _Batch = tuple[float, float, float, float, float]
+
+
+@merged
+def new_work() -> Floats:
+    """A work array that starts a line of the cache. A vector across two lines is slow to load."""
+    room = np.empty(WORK + _LINE)
+    return room[_LINE - np.intp(room.ctypes.data) // room.itemsize % _LINE :]
 
 
 @inline
@@ -160,18 +169,19 @@ def sum_series(work: Floats, piece: Floats, greatest: float) -> None:
 
 
 @inline
-def propagate(work: Floats, piece: Floats) -> None:
-    """cosh α and sinh(α)/α for the far zone. Their growth exp(Re α) goes into the scale."""
-    area, V0, limit = piece[LENGTH] * piece[LENGTH], piece[V_0], near_limit(piece)
+def put_root(work: Floats, lane: int, area: float, V0: float) -> None:
+    """α and 1/α of one lane, in a piece with this length² and starting potential."""
+    alpha, inverse = root(times(area, get(work, LAPLACE + lane)) + V0)
+    put(work, ALPHA + lane, alpha)
+    put(work, INVERSE + lane, inverse)
+
+
+@helper
+def find_roots(work: Floats, piece: Floats) -> None:
+    """α and 1/α for the far zone."""
+    area, V0 = piece[LENGTH] * piece[LENGTH], piece[V_0]
     for lane in range(BLOCK):
-        alpha, inverse = root(times(area, get(work, LAPLACE + lane)) + V0)
-        put(work, ALPHA + lane, alpha)
-        put(work, INVERSE + lane, inverse)
-        work[SCALE + lane] += alpha.real if work[SIZE + lane] > limit else 0.0
-    for lane in range(BLOCK):
-        cosh, sinhc = waves(get(work, ALPHA + lane), get(work, INVERSE + lane))
-        put(work, COSH + lane, cosh)
-        put(work, SINHC + lane, sinhc)
+        put_root(work, lane, area, V0)
 
 
 @helper
@@ -191,9 +201,14 @@ def from_dual(work: Floats, limit: float) -> None:
 
 
 @inline
+def _size(theta: complex, phi: complex) -> float:
+    return abs(theta.real) + abs(theta.imag) + abs(phi.real) + abs(phi.imag)
+
+
+@inline
 def rescaling(theta: complex, phi: complex) -> tuple[float, float]:
     """An exact factor that keeps the state in range, and what it adds to the scale."""
-    size = abs(theta.real) + abs(theta.imag) + abs(phi.real) + abs(phi.imag)
+    size = _size(theta, phi)
     if size > _HUGE:
         return 1.0 / _HUGE, math.log(_HUGE)
     return (_HUGE, -math.log(_HUGE)) if size < 1.0 / _HUGE else (1.0, 0.0)
@@ -201,7 +216,13 @@ def rescaling(theta: complex, phi: complex) -> tuple[float, float]:
 
 @helper
 def renormalise(work: Floats) -> None:
-    """Bring each lane's state back into range."""
+    """Bring each lane's state back into range. Mostly all are, which is quicker to see."""
+    strayed = False
+    for lane in range(BLOCK):
+        size = _size(get(work, THETA + lane), get(work, PHI + lane))
+        strayed |= (size > _HUGE) | (size < 1.0 / _HUGE)
+    if not strayed:
+        return
     for lane in range(BLOCK):
         theta, phi = get(work, THETA + lane), get(work, PHI + lane)
         factor, growth = rescaling(theta, phi)

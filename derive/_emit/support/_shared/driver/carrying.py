@@ -4,22 +4,26 @@ A state is exp(scale) [theta, phi], so that it can grow through any thickness. A
 are in the temperature form. The flux form applies them to the dual state [φ, pθ].
 """
 
+from typing import cast
+
 import numpy as np
 
 from ..blocks import (
+    ALPHA,
     BLOCK,
-    COSH,
+    INVERSE,
     LAPLACE,
     PHI,
-    SINHC,
+    SCALE,
     SIZE,
     THETA,
-    WORK,
+    find_roots,
     from_dual,
     get,
     load,
     near_limit,
-    propagate,
+    new_work,
+    put_root,
     renormalise,
     rescaling,
     store,
@@ -27,7 +31,7 @@ from ..blocks import (
     to_dual,
     update,
 )
-from ..compiling import as_tuple, kernel, merged
+from ..compiling import as_tuple, inline, kernel, merged
 from ..cutting import profile_of
 from ..elementary import reciprocal, root, times, waves
 from ..layout import FLUX, LENGTH, NEAR, NUMBERS, V_0
@@ -41,30 +45,42 @@ FINGERPRINT = family.FINGERPRINT
 LARGEST_P = 1e30
 """Of |p| length². α then reaches 1e15, where rounding leaves nothing of its phase."""
 _NUMBER_COUNT = WIDTH - NUMBERS
+_ALL, _SOME = cast(bool, np.True_), cast(bool, np.False_)
+"""numba would compile a function anew for each of Python's own True and False."""
 _RESCALE_EVERY = 4
 """Pieces between two rescalings. Their exponential growth is in the scale already."""
 
 
-@merged
-def far_zone(work: Floats, piece: Floats) -> None:
-    """Carry the lanes of the far zone to the piece's front, after ``propagate``."""
+@inline
+def far_zone(work: Floats, piece: Floats, ahead: Floats, limit: float, whole: bool) -> None:
+    """Carry the lanes with |p|² over the limit to the piece's front. ``whole`` says that all are.
+
+    The block holds the piece's roots, and gets those of the piece ahead. A root waits for the
+    CPU's divider while the rest keeps its multipliers busy, so in one loop the two overlap.
+    """
     # A tuple stays in registers. The array would be read again for each lane.
     numbers = as_tuple(piece[NUMBERS:], _NUMBER_COUNT)
-    area, limit = piece[LENGTH] * piece[LENGTH], near_limit(piece)
+    area = piece[LENGTH] * piece[LENGTH]
+    area_ahead, V0_ahead = ahead[LENGTH] * ahead[LENGTH], ahead[V_0]
     for lane in range(BLOCK):
+        far = whole | (work[SIZE + lane] > limit)
+        alpha = get(work, ALPHA + lane)
+        cosh, sinhc = waves(alpha, get(work, INVERSE + lane))
+        work[SCALE + lane] += alpha.real if far else 0.0  # The growth that the waves leave out.
+        put_root(work, lane, area_ahead, V0_ahead)
         p = times(area, get(work, LAPLACE + lane))
-        cosh, sinhc = get(work, COSH + lane), get(work, SINHC + lane)
         rear = get(work, THETA + lane), get(work, PHI + lane)
         theta, phi = family.closed_form(numbers, p, cosh, sinhc, rear)
-        update(work, lane, work[SIZE + lane] > limit, theta, phi)
+        update(work, lane, far, theta, phi)
 
 
 @kernel
 def advance(rows: Floats, p: Complexes, theta: Complexes, phi: Complexes, scale: Floats) -> bool:
     """Carry the state from behind the last row to before the first. False for a p out of range."""
-    work = np.empty(WORK)
+    work = new_work()
     for first in range(0, len(p), BLOCK):
         least, greatest = load(work, first, p, theta, phi)
+        rooted = len(rows)  # The piece whose roots the block holds: none yet.
         for k in range(len(rows) - 1, -1, -1):
             piece = rows[k]
             limit = near_limit(piece)
@@ -73,10 +89,15 @@ def advance(rows: Floats, p: Complexes, theta: Complexes, phi: Complexes, scale:
             if greatest / (LARGEST_P / NEAR) ** 2 >= limit:
                 return False
             if greatest > limit:
-                propagate(work, piece)
+                if rooted != k:
+                    find_roots(work, piece)
                 if piece[FLUX]:
                     to_dual(work, limit)
-                far_zone(work, piece)
+                rooted = max(k - 1, 0)
+                if least > limit:  # With a constant, the compiler drops the choice in each lane.
+                    far_zone(work, piece, rows[rooted], limit, _ALL)
+                else:
+                    far_zone(work, piece, rows[rooted], limit, _SOME)
                 if piece[FLUX]:
                     from_dual(work, limit)
             if k % _RESCALE_EVERY == 0:
