@@ -19,7 +19,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._numerics import checks
+from .._numerics import checks, laplace
 from .._numerics.arrays import Complexes, Floats
 from .._numerics.batches import Batchable
 from .._profiles import Diffusivities
@@ -76,18 +76,18 @@ class Spot(Lateral, Batchable):
         return math.sqrt(2 / self._area)
 
     def _rule_(self, choice: _Choice) -> Rule:
-        s, weights = _nodes_and_weights(choice)
+        s, weights, doubts = _nodes_and_weights(choice)
         area = self._area[:, None] if self._shape_ else self._area
-        per_watt = weights / (4 * math.pi * (area[..., None] if self._shape_ else area))
-        return Rule(s / area, per_watt[..., :1], per_watt[..., 1:], choice)
+        per_watt = 1 / (4 * math.pi * (area[..., None] if self._shape_ else area))
+        return Rule(s / area, weights * per_watt, doubts * per_watt, choice)
 
     def _rules_(self, p: Complexes, diffusivities: Diffusivities) -> Iterator[Rule]:
         # Left of the imaginary axis, the singularities' ray passes the origin at |Im p|/a.
-        nearest = np.where(p.real < 0, abs(p.imag), abs(p)).min(initial=math.inf)
-        fastest, steady = max([0.0, *(along for _, along in diffusivities)]), bool(nearest == 0)
+        nearest, angle = laplace.loops.clearance(p)
+        fastest, steady = max([0.0] + [along for _, along in diffusivities]), nearest == 0
         area = self._area.min() if self._shape_ else self._area
         disc = nearest * area / fastest if fastest else math.inf
-        strip = min(1.0, 2 - 2 * np.angle(p).max(initial=0.0) / math.pi)  # Over π/2.
+        strip = 2 - 2 * angle / math.pi  # Over π/2.
         step = _STEP * math.floor(_STEP_RUNGS * strip) / _STEP_RUNGS
         for refinement in range(_REFINEMENTS):
             # The Gaussian itself is smooth enough for the tail only up to s = 1.
@@ -102,8 +102,8 @@ class Spot(Lateral, Batchable):
 
 
 @lru_cache(maxsize=256)
-def _nodes_and_weights(choice: _Choice) -> tuple[Floats, Floats]:
-    """s, and the weights of ∫ h exp(-s) ds in column 0, before the columns of doubts."""
+def _nodes_and_weights(choice: _Choice) -> tuple[Floats, Floats, Floats]:
+    """s, a column of the weights of ∫ h exp(-s) ds, and the columns of doubts."""
     step, count, steady = choice
     body = _TOP * np.exp(-step * np.arange(count))
     every_other = np.where(np.arange(count) % 2, 0.0, 2.0)
@@ -113,7 +113,8 @@ def _nodes_and_weights(choice: _Choice) -> tuple[Floats, Floats]:
     doubts = [(weights - np.append(step * body * every_other, start * coarse)) / _COARSE_TOLERANCE]
     if steady:
         doubts.append(np.append(np.zeros(count), start * fine) / _STEADY_TOLERANCE)
-    return s, np.column_stack([weights, *doubts]) * np.exp(-s)[:, None]
+    gaussian = np.exp(-s)[:, None]
+    return s, weights[:, None] * gaussian, np.column_stack(doubts) * gaussian
 
 
 @lru_cache(maxsize=64)

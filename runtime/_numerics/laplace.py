@@ -18,7 +18,7 @@ from numpy.polynomial import chebyshev
 from .arrays import Complexes, Floats, Indices
 from .deferred import Deferred
 
-_loops: Any = Deferred(f"{__package__}.laplace_loops")
+loops: Any = Deferred(f"{__package__}.laplace_loops")
 
 
 class Inversion(ABC):
@@ -97,7 +97,7 @@ class Contour(Inversion):
         parts = np.multiply(transform, factors, order="C").view(np.float64).reshape(-1, 2 * count)
         coefficients = (parts @ _hyperbola(count)[1]).reshape(places, bands, _PANELS, _TERMS)
         values = np.empty((places, len(chosen)))
-        _loops.polynomials(coefficients, self.band, self.within, chosen, values)
+        loops.polynomials(coefficients, self.band, self.within, chosen, values)
         return values
 
 

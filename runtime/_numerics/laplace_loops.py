@@ -1,9 +1,25 @@
-"""The compiled loop of the Laplace inversion. Importing this loads numba."""
+"""Compiled loops over values of the Laplace variable. Importing this loads numba."""
+
+import math
 
 from ..generated._shared.compiling import kernel
-from .arrays import Floats, Indices
+from .arrays import Complexes, Floats, Indices
 
 FINGERPRINT = ""  # It calls no other compiled code.
+
+
+@kernel
+def clearance(p: Complexes) -> tuple[float, float]:
+    """How near the points come to the negative axis with its origin: in distance, and in angle.
+
+    The angle is the largest argument of a point, or π/2 if that is more.
+    """
+    nearest, angle = math.inf, math.pi / 2
+    for point in p:
+        nearest = min(nearest, abs(point) if point.real > 0 else abs(point.imag))
+        if point.real < 0:
+            angle = max(angle, math.atan2(point.imag, point.real))
+    return nearest, angle
 
 
 @kernel

@@ -22,7 +22,7 @@ from .._numerics.arrays import Complexes, Floats, Indices
 from .._numerics.threads import in_batches, is_small
 from .._numerics.values import lazy
 from .._profiles import Grading, TooCoarseError
-from .._transfer import Changes, Points, changes_of, slopes
+from .._transfer import Changes, Network, Points, SlabChain, changes_of, slopes
 from .body import EXACT, Body, Lowered, Slicing
 from .reading import Reading
 
@@ -124,13 +124,22 @@ class Calculation:
         lowered, p = self.body.lowered(self.reading, gradings, slicing), self.excitation.p
         known = () if previous is None else (previous.discretisation.rule,)
         for rule in itertools.chain(known, self.lateral._rules_(p, self.body.diffusivities)):
-            by_wavenumber = _at_wavenumbers(lowered.network.fields, lowered.network.cost, p, rule)
-            spectrum = _weighted(by_wavenumber, rule.weights)
-            if rule.doubts is None:
-                break
-            if (abs(_weighted(by_wavenumber, rule.doubts)) <= self._sizes(spectrum)).all():
+            spectrum, stands = self.spectrum(lowered.network, rule)
+            if stands:
                 break
         return _Solution(Discretisation(slicing, rule, self.body, self.lateral), lowered, spectrum)
+
+    def spectrum(self, network: Network, rule: Rule) -> tuple[Complexes, bool]:
+        """By the network's place, the rule's column, and p; and whether the rule stands."""
+        p, (squares, weights, doubts, _) = self.excitation.p, rule
+        slabs = _as_slabs(network, p, rule)
+        if slabs and (found := slabs.impedance(p, squares, weights, doubts, self.lateral._faint_)):
+            return found[0][None, None], found[1]
+        by_wavenumber = _at_wavenumbers(network.fields, network.cost, p, rule)
+        spectrum = _weighted(by_wavenumber, weights)
+        if doubts is None:
+            return spectrum, True
+        return spectrum, bool((abs(_weighted(by_wavenumber, doubts)) <= self._sizes(spectrum)).all())
 
     def _sizes(self, spectrum: Complexes) -> Floats:
         """Those to which errors are relative: the values, but for the faintest."""
@@ -186,10 +195,16 @@ class Held:
         return rule if own == lateral else own._rule_(rule.choice)
 
     def values(self) -> NDArray[Any]:
-        return self._signal(self._network.fields, self._network.cost, self._places)
+        own = self._calculation
+        return own.arranged(own.spectrum(self._network, self._rule)[0], self._places, own.columns)
 
     def slopes(self, directions: Floats) -> NDArray[Any]:
         """The derivative of the values along each row of changes of the numbers."""
+        own, rule = self._calculation, self._rule
+        if slabs := _as_slabs(self._network, own.excitation.p, rule):
+            found = slabs.slopes(own.excitation.p, rule.squares, rule.weights, directions)
+            if checks.all_finite(found):  # Or else the long way names the cause.
+                return own.arranged(found[:, None, None], self._places, own.columns)
         return self.slopes_under(changes_of(self._steps, directions), len(directions))
 
     def slopes_under(self, changes: list[Changes], count: int) -> NDArray[Any]:
@@ -198,14 +213,18 @@ class Held:
         def solve(points: Points) -> Complexes:
             return slopes(self._network, self._places, changes, count, points)
 
-        return self._signal(solve, 2 * self._network.cost, list(range(len(self._places))))
-
-    def _signal(
-        self, solve: Callable[[Points], Complexes], cost: int, places: list[int]
-    ) -> NDArray[Any]:
-        own = self._calculation
-        by_wavenumber = _at_wavenumbers(solve, cost, own.excitation.p, self._rule)
+        own, places = self._calculation, list(range(len(self._places)))
+        by_wavenumber = _at_wavenumbers(solve, 2 * self._network.cost, own.excitation.p, self._rule)
         return own.arranged(_weighted(by_wavenumber, self._rule.weights), places, own.columns)
+
+
+def _as_slabs(network: Network, p: Complexes, rule: Rule) -> SlabChain | None:
+    """The network's quicker form, if it suits the rule and the call is too small for threads."""
+    slabs, weights = network.slabs, rule.weights
+    if slabs is None or not (weights is None or (weights.shape[1] == 1 and weights.dtype == float)):
+        return None
+    size = len(p) * (1 if weights is None else len(weights))
+    return slabs if is_small(size, len(slabs.table)) else None
 
 
 def _at_wavenumbers(

@@ -10,6 +10,7 @@ from .frames import PLANE, SIDEWAYS, Frame
 from .kernels import FORMS, Kernels, Samples, Shape, families, kernels_of
 from .members import OneByOne, SharedEnd
 from .network import Network
+from .slab_chain import SlabChain
 from .slopes import Changes, changes_of, slopes
 from .steps import Points, State, Step, carry, merged, scaled_matrix
 from .uniform import Uniform
@@ -32,6 +33,7 @@ __all__ = [
     "Samples",
     "Shape",
     "SharedEnd",
+    "SlabChain",
     "State",
     "Step",
     "Substrate",

@@ -15,7 +15,9 @@ import numpy as np
 
 from .._numerics.arrays import Complexes
 from .._numerics.deferred import Deferred
-from .steps import Points, State, Step, carry, cross, merged
+from .._numerics.values import lazy
+from .slab_chain import SlabChain
+from .steps import Points, State, Step, carry, cost, cross, merged
 
 state_loops: Any = Deferred(f"{__package__}.state_loops")
 _PLACE_COST = 4  # Of the arithmetic at a place, in evaluations of an exact piece.
@@ -31,13 +33,21 @@ class Network:
 
     def __init__(self, groups: Sequence[Sequence[Step]], source: int, flux: bool) -> None:
         self.groups, self.source, self.flux = groups, source, flux
-        self._merged = list(map(merged, groups))
         self.is_plain = len(groups) == 2 and not groups[0] and not flux
         """Whether it reads the temperature of the heated end, which is the chain's impedance."""
-        self.cost = _PLACE_COST * (len(groups) - 2)
-        for steps in self._merged:
-            for step in steps:
-                self.cost += step.cost
+
+    @lazy
+    def _merged(self) -> list[list[Step]]:
+        return list(map(merged, self.groups))
+
+    @lazy
+    def cost(self) -> int:
+        return _PLACE_COST * (len(self.groups) - 2) + cost(self.steps)
+
+    @lazy
+    def slabs(self) -> SlabChain | None:
+        """The same network in a quicker form, if it has one."""
+        return SlabChain.of(self.groups[1]) if self.is_plain else None
 
     @property
     def steps(self) -> list[Step]:

@@ -11,7 +11,7 @@ FINGERPRINT = ""  # It calls the shared code alone, which the cache watches anyw
 
 
 @inline
-def _inverse(value: complex) -> complex:
+def inverse(value: complex) -> complex:
     """1/value, with no square that could leave the range of floats."""
     scale = 1.0 / (abs(value.real) + abs(value.imag))
     return times(scale, reciprocal(times(scale, value)))
@@ -23,7 +23,7 @@ def divide(values: Complexes, divisors: Complexes, quotients: Complexes) -> bool
     zeros = 0
     for n in range(len(values)):
         zeros += abs(divisors[n].real) + abs(divisors[n].imag) == 0.0
-        quotients[n] = values[n] * _inverse(divisors[n])
+        quotients[n] = values[n] * inverse(divisors[n])
     return zeros == 0
 
 
@@ -43,5 +43,5 @@ def add_products(
     for j in range(len(rows)):
         total, d_theta, d_phi = totals[rows[j]], theta[1 + j], phi[1 + j]
         for n in range(len(flux)):
-            factor = times(decay[n], _inverse(flux[n]))
+            factor = times(decay[n], inverse(flux[n]))
             total[n] += (d_theta[n] * phi[0, n] - d_phi[n] * theta[0, n]) * factor * factor

@@ -16,7 +16,7 @@ from ..generated._shared.elementary import reciprocal, root, times, waves
 
 FINGERPRINT = uniform.FINGERPRINT
 
-_BLOCK = 128
+BLOCK = 128
 _SERIES_RADIUS = 0.01  # Of α². Inside, five terms reach rounding; outside, sinh α loses one digit.
 _LARGEST = 1e30  # Of α². Beyond it, the phase of a slab has no digit left.
 _HUGE = 2.0**256  # A state is brought back by this exact factor whenever it has left the range.
@@ -30,7 +30,7 @@ def _polynomial(z: complex, c0: float, c1: float, c2: float, c3: float, c4: floa
 
 
 @inline
-def _waves(z: complex) -> tuple[complex, complex, float]:
+def waves_at(z: complex) -> tuple[complex, complex, float]:
     """cosh α and sinh(α)/α at α² = z, both over exp(growth); and that growth."""
     alpha, inverse = root(z)
     cosh, sinhc = waves(alpha, inverse)
@@ -64,9 +64,30 @@ def _cross(
         admittance = times(capacity, p[n]) + conductance * squares[n]
         z = times(resistance, admittance)
         beyond += not z.real * z.real + z.imag * z.imag <= _LARGEST * _LARGEST
-        cosh, sinhc, growth = _waves(z)
+        cosh, sinhc, growth = waves_at(z)
         theta[n], phi[n] = uniform.carried(resistance, admittance, cosh, sinhc, theta[n], phi[n])
         scale[n] += growth
+    return beyond
+
+
+@helper
+def carry_block(
+    table: Floats, p: Complexes, squares: Floats, theta: Complexes, phi: Complexes, scale: Floats
+) -> int:
+    """Carry a block across all the slabs, and count the points that are out of range."""
+    beyond = 0
+    for k in range(len(table) - 1, -1, -1):
+        if table[k, 1] or table[k, 2]:
+            beyond += _cross(table[k], p, squares, theta, phi, scale)
+        else:  # A contact, in which α = 0.
+            resistance = table[k, 0]
+            for n in range(len(p)):
+                theta[n] += times(resistance, phi[n])
+        if k % _SLABS_IN_RANGE == 0:
+            for n in range(len(p)):
+                factor, growth = _rescaling(theta[n], phi[n])
+                theta[n], phi[n] = times(factor, theta[n]), times(factor, phi[n])
+                scale[n] += growth
     return beyond
 
 
@@ -75,24 +96,11 @@ def carry(
     table: Floats, p: Complexes, squares: Floats, theta: Complexes, phi: Complexes, scale: Floats
 ) -> bool:
     """Carry the state from behind the last slab to before the first. False if p is too large."""
-    straight, beyond = np.zeros(_BLOCK), 0
-    for first in range(0, len(p), _BLOCK):
-        block = slice(first, first + _BLOCK)
+    straight, beyond = np.zeros(BLOCK), 0
+    for first in range(0, len(p), BLOCK):
+        block = slice(first, first + BLOCK)
         lateral = squares[block] if len(squares) else straight
-        own_theta, own_phi, own_scale = theta[block], phi[block], scale[block]
-        for k in range(len(table) - 1, -1, -1):
-            if table[k, 1] or table[k, 2]:
-                beyond += _cross(table[k], p[block], lateral, own_theta, own_phi, own_scale)
-            else:  # A contact, in which α = 0.
-                resistance = table[k, 0]
-                for n in range(len(own_scale)):
-                    own_theta[n] += times(resistance, own_phi[n])
-            if k % _SLABS_IN_RANGE == 0:
-                for n in range(len(own_scale)):
-                    factor, growth = _rescaling(own_theta[n], own_phi[n])
-                    own_theta[n] = times(factor, own_theta[n])
-                    own_phi[n] = times(factor, own_phi[n])
-                    own_scale[n] += growth
+        beyond += carry_block(table, p[block], lateral, theta[block], phi[block], scale[block])
     return beyond == 0
 
 
@@ -109,7 +117,7 @@ def carry_each(
 
 
 @inline
-def _rest(z: complex, cosh: complex, sinhc: complex) -> complex:
+def rest_of(z: complex, cosh: complex, sinhc: complex) -> complex:
     """(cosh α - sinh(α)/α)/α², which is twice the derivative of sinh(α)/α along α²."""
     near = _polynomial(z, 1 / 3, 1 / 30, 1 / 840, 1 / 45360, 1 / 3991680)
     far = (cosh - sinhc) * reciprocal(z)
@@ -117,7 +125,7 @@ def _rest(z: complex, cosh: complex, sinhc: complex) -> complex:
 
 
 # What ``vary`` keeps of a slab for each point of a block, in one array at fixed distances.
-_COSH, _SINHC, _THETA_BY_R, _PHI_BY_R, _THETA_BY_Y, _PHI_BY_Y, _KEPT = range(0, 7 * _BLOCK, _BLOCK)
+_COSH, _SINHC, _THETA_BY_R, _PHI_BY_R, _THETA_BY_Y, _PHI_BY_Y, _KEPT = range(0, 7 * BLOCK, BLOCK)
 
 
 @helper
@@ -134,12 +142,12 @@ def _cross_and_keep(
     resistance, capacity, conductance = slab[0], slab[1], slab[2]
     for n in range(len(p)):
         z = times(resistance, times(capacity, p[n]) + conductance * squares[n])
-        kept[_COSH + n], kept[_SINHC + n], growth = _waves(z)
+        kept[_COSH + n], kept[_SINHC + n], growth = waves_at(z)
         scale[n] += growth
     for n in range(len(p)):
         admittance = times(capacity, p[n]) + conductance * squares[n]
         cosh, sinhc = kept[_COSH + n], kept[_SINHC + n]
-        rest = _rest(times(resistance, admittance), cosh, sinhc)
+        rest = rest_of(times(resistance, admittance), cosh, sinhc)
         slopes = uniform.varied(resistance, admittance, cosh, sinhc, rest, theta[n], phi[n])
         kept[_THETA_BY_R + n], kept[_PHI_BY_R + n] = slopes[0], slopes[1]
         kept[_THETA_BY_Y + n], kept[_PHI_BY_Y + n] = slopes[2], slopes[3]
@@ -180,9 +188,9 @@ def vary(
     scale: Floats,
 ) -> None:
     """As ``carry`` for row 0 of theta and phi. Row 1 + j gains its change under changes[j]."""
-    straight, kept = np.zeros(_BLOCK), np.empty(_KEPT, np.complex128)
-    for first in range(0, len(p), _BLOCK):
-        block = slice(first, first + _BLOCK)
+    straight, kept = np.zeros(BLOCK), np.empty(_KEPT, np.complex128)
+    for first in range(0, len(p), BLOCK):
+        block = slice(first, first + BLOCK)
         own_p, lateral = p[block], squares[block] if len(squares) else straight
         for k in range(len(table) - 1, -1, -1):
             slab = table[k]
@@ -204,7 +212,7 @@ def vary(
 
 
 @inline
-def _any_root(z: complex) -> complex:
+def any_root(z: complex) -> complex:
     """The principal root, at zero and at the ends of the range of floats too."""
     size = abs(z.real) + abs(z.imag)
     shift = 1.0 / _SHIFT if size > _FAR else _SHIFT if size < 1.0 / _FAR else 1.0
@@ -225,4 +233,4 @@ def absorb(
     """Add to the flux what a half-space takes in: b √(p + spread q²) θ."""
     lateral = squares if len(squares) else np.zeros(len(p))
     for n in range(len(p)):
-        phi[n] += times(effusivity, _any_root(p[n] + spread * lateral[n])) * theta[n]
+        phi[n] += times(effusivity, any_root(p[n] + spread * lateral[n])) * theta[n]
