@@ -139,7 +139,9 @@ class Calculation:
         spectrum = _weighted(by_wavenumber, weights)
         if doubts is None:
             return spectrum, True
-        return spectrum, bool((abs(_weighted(by_wavenumber, doubts)) <= self._sizes(spectrum)).all())
+        return spectrum, bool(
+            (abs(_weighted(by_wavenumber, doubts)) <= self._sizes(spectrum)).all()
+        )
 
     def _sizes(self, spectrum: Complexes) -> Floats:
         """Those to which errors are relative: the values, but for the faintest."""

@@ -13,10 +13,10 @@ from .._numerics.arrays import Complexes, Floats
 from ..generated import uniform
 from ..generated._shared.caching import digest
 from ..generated._shared.compiling import helper, inline, kernel
-from ..generated._shared.elementary import times
+from ..generated._shared.elementary import reciprocal, times
 from . import state_loops, uniform_loops
 from .state_loops import inverse
-from .uniform_loops import BLOCK, any_root, carry_block, rest_of, waves_at
+from .uniform_loops import BLOCK, any_root, carry_block, is_thin, rest_of, thin_waves, waves_at
 
 FINGERPRINT = uniform.FINGERPRINT + digest(
     *(Path(loops.__file__).read_bytes() for loops in (state_loops, uniform_loops))
@@ -76,7 +76,7 @@ def impedance(
             _start(ends, own, squares[k], theta, phi, roots)
             faults += carry_block(table, own, lateral, theta, phi, real[1][: len(own)])
             for n in range(len(own)):
-                theta[n] *= inverse(phi[n] + times(ends[0], theta[n]))
+                theta[n] *= reciprocal(phi[n] + times(ends[0], theta[n]))
             for row in range(len(sums)):
                 weight, some = doubts[k, row - 1] if row else weights[k, 0], sums[row][first:]
                 for n in range(len(own)):
@@ -84,7 +84,7 @@ def impedance(
     largest, verdict = 0.0, STANDS
     for n in range(len(p)):
         total[n] = sums[0, n]
-        faults += not _size(total[n]) < math.inf
+        faults += not 0 < _size(total[n]) < math.inf  # Squares may have left the range, too.
         largest = max(largest, _size(total[n]))
     for row in range(1, len(sums)):
         for n in range(len(p)):
@@ -98,13 +98,12 @@ def impedance(
 def _cross_and_keep(
     slab: Floats,
     p: Complexes,
-    square: float,
+    squares: Floats,
     theta: Complexes,
     phi: Complexes,
     by_resistance: Complexes,
     by_admittance: Complexes,
     passed: Floats,
-    growth: Floats,
 ) -> None:
     """Cross a slab, and keep the Wronskians of the new state with its changes along R and Y.
 
@@ -119,19 +118,23 @@ def _cross_and_keep(
             by_admittance[n] = slopes[2] * phi[n] - slopes[3] * theta[n]
             passed[n] = 1.0
     else:
+        thin = is_thin(slab, p, squares)
+        for n in range(len(p) if thin else 0):
+            z = times(resistance, times(capacity, p[n]) + conductance * squares[n])
+            (by_resistance[n], by_admittance[n]), passed[n] = thin_waves(z), 1.0
+        for n in range(0 if thin else len(p)):
+            z = times(resistance, times(capacity, p[n]) + conductance * squares[n])
+            by_resistance[n], by_admittance[n], passed[n] = waves_at(z)
+        for n in range(0 if thin else len(p)):
+            passed[n] = math.exp(-2.0 * passed[n]) if passed[n] else 1.0
         for n in range(len(p)):
-            z = times(resistance, times(capacity, p[n]) + conductance * square)
-            by_resistance[n], by_admittance[n], growth[n] = waves_at(z)
-        for n in range(len(p)):
-            Y = times(capacity, p[n]) + conductance * square
+            Y = times(capacity, p[n]) + conductance * squares[n]
             cosh, sinhc = by_resistance[n], by_admittance[n]
             rest = rest_of(times(resistance, Y), cosh, sinhc)
             slopes = uniform.varied(resistance, Y, cosh, sinhc, rest, theta[n], phi[n])
             theta[n], phi[n] = uniform.carried(resistance, Y, cosh, sinhc, theta[n], phi[n])
             by_resistance[n] = slopes[0] * phi[n] - slopes[1] * theta[n]
             by_admittance[n] = slopes[2] * phi[n] - slopes[3] * theta[n]
-        for n in range(len(p)):
-            passed[n] = math.exp(-2.0 * growth[n]) if growth[n] else 1.0
     for n in range(len(p)):
         factor = 1.0 / (_size(theta[n]) + _size(phi[n]))
         theta[n], phi[n] = times(factor, theta[n]), times(factor, phi[n])
@@ -156,7 +159,7 @@ def slopes(
     A direction has a row of changes of the flat table, and one of the changes of both h, the
     effusivity and the spread.
     """
-    work, growth = np.zeros((5, BLOCK), np.complex128), np.zeros(BLOCK)
+    work, lateral = np.zeros((5, BLOCK), np.complex128), np.zeros(BLOCK)
     kept, passed = np.empty((len(table), 2, BLOCK), np.complex128), np.empty((len(table), BLOCK))
     sums = np.zeros((len(totals), len(p) + _LANES), np.complex128)
     theta, phi, roots, reach = work[1], work[2], work[3], work[4]
@@ -164,10 +167,12 @@ def slopes(
         own = work[0][: _block_of(p, first, work[0])]
         for k in range(len(squares)):
             square, weight = squares[k], weights[k, 0]
+            for n in range(len(own)):
+                lateral[n] = square
             _start(ends, own, square, theta, phi, roots)
             for j in range(len(table) - 1, -1, -1):
                 _cross_and_keep(
-                    table[j], own, square, theta, phi, kept[j, 0], kept[j, 1], passed[j], growth
+                    table[j], own, lateral, theta, phi, kept[j, 0], kept[j, 1], passed[j]
                 )
             for n in range(len(own)):
                 per_flux = inverse(phi[n] + times(ends[0], theta[n]))
@@ -183,7 +188,9 @@ def slopes(
                     d_G, some = of_table[row, 3 * j + 2] * square, sums[row][first:]
                     for n in range(len(own) if d_R or d_C or d_G else 0):
                         d_Y = times(d_C, own[n]) + d_G
-                        some[n] += (times(d_R, by_resistance[n]) + d_Y * by_admittance[n]) * reach[n]
+                        some[n] += (times(d_R, by_resistance[n]) + d_Y * by_admittance[n]) * reach[
+                            n
+                        ]
                 for n in range(len(own)):
                     reach[n] = times(through[n], reach[n])
             for row in range(len(totals)):

@@ -18,6 +18,8 @@ FINGERPRINT = uniform.FINGERPRINT
 
 BLOCK = 128
 _SERIES_RADIUS = 0.01  # Of α². Inside, five terms reach rounding; outside, sinh α loses one digit.
+_THIN_RADIUS = 1.0  # The same for nine terms.
+_BY_FACTORIAL = np.array([1 / math.factorial(n) for n in range(18)])
 _LARGEST = 1e30  # Of α². Beyond it, the phase of a slab has no digit left.
 _HUGE = 2.0**256  # A state is brought back by this exact factor whenever it has left the range.
 _SLABS_IN_RANGE = 4  # So many cannot carry a state from that range to an overflow.
@@ -27,6 +29,32 @@ _FAR, _SHIFT = 1e140, 2.0**300  # ``root`` squares its argument, which is moved 
 @inline
 def _polynomial(z: complex, c0: float, c1: float, c2: float, c3: float, c4: float) -> complex:
     return c0 + z * (c1 + z * (c2 + z * (c3 + times(c4, z))))
+
+
+@inline
+def thin_waves(z: complex) -> tuple[complex, complex]:
+    """cosh α and sinh(α)/α inside the thin radius, by their series.
+
+    Real coefficients allow a recurrence in real numbers: Knuth, The Art of Computer Programming,
+    vol. 2, §4.6.4, eq. (3).
+    """
+    trace, norm = 2.0 * z.real, z.real * z.real + z.imag * z.imag
+    even, lower_even = _BY_FACTORIAL[16], _BY_FACTORIAL[14]
+    odd, lower_odd = _BY_FACTORIAL[17], _BY_FACTORIAL[15]
+    for order in range(12, -1, -2):
+        even, lower_even = lower_even + trace * even, _BY_FACTORIAL[order] - norm * even
+        odd, lower_odd = lower_odd + trace * odd, _BY_FACTORIAL[order + 1] - norm * odd
+    return times(even, z) + lower_even, times(odd, z) + lower_odd
+
+
+@helper
+def is_thin(slab: Floats, p: Complexes, squares: Floats) -> bool:
+    """Whether the series serves the whole block, so that no root or exponential is needed."""
+    of_p, of_square, outside = slab[0] * slab[1], slab[0] * slab[2], 0
+    for n in range(len(p)):
+        z = times(of_p, p[n]) + of_square * squares[n]
+        outside += not z.real * z.real + z.imag * z.imag < _THIN_RADIUS * _THIN_RADIUS
+    return outside == 0
 
 
 @inline
@@ -59,6 +87,12 @@ def _cross(
 ) -> int:
     """Carry a block across one slab, and count the points that are out of range."""
     resistance, capacity, conductance = slab[0], slab[1], slab[2]
+    if is_thin(slab, p, squares):
+        for n in range(len(p)):
+            Y = times(capacity, p[n]) + conductance * squares[n]
+            cosh, sinhc = thin_waves(times(resistance, Y))
+            theta[n], phi[n] = uniform.carried(resistance, Y, cosh, sinhc, theta[n], phi[n])
+        return 0
     beyond = 0
     for n in range(len(p)):
         admittance = times(capacity, p[n]) + conductance * squares[n]
