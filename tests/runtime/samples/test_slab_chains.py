@@ -43,8 +43,10 @@ def test_values_and_slopes(end, thinning):
     np.testing.assert_allclose(found, summed(network.fields(points))[0], 1e-13)
     directions = np.eye(sum(len(step.numbers) for step in steps))
     expected = summed(slopes(network, [0], changes_of(steps, directions), len(directions), points))
+    # Either way, a sensitivity is rounded as the phase of its slab is, which here reaches 1e4.
+    sizes = np.concatenate([step.numbers for step in steps])[:, None] / abs(found)
     found = network.slabs.slopes(P, SQUARES, WEIGHTS, directions)
-    np.testing.assert_allclose(found, expected, 1e-10, 1e-290)
+    np.testing.assert_allclose(found * sizes, expected * sizes, 1e-10, 1e-11)
 
 
 def test_a_rule_in_doubt_does_not_stand():
