@@ -1,13 +1,13 @@
-"""A thermal camera's whole recording, fitted from a file: the time, and the memory beyond the data.
+"""A thermal camera's whole recording, fitted from a file: the time and the memory.
 
-Memory is the peak of all that Python and NumPy allocate, which leaves out the mapped file. Tracing
-it is slow, so it takes a run of its own.
+Memory is the peak resident size of the whole process so far. That counts the libraries, and the
+262 MB of the mapped file.
 """
 
+import resource
 import sys
 import tempfile
 import time
-import tracemalloc
 from pathlib import Path
 
 import numpy as np
@@ -47,10 +47,8 @@ def measured(source, frames, thickness):
     start = time.perf_counter()
     maps = fitted(frames)
     seconds = time.perf_counter() - start
-    tracemalloc.start()
-    fitted(frames)
-    peak = tracemalloc.get_traced_memory()[1]
-    tracemalloc.stop()
+    unit = 1 if sys.platform == "darwin" else 1024
+    peak = unit * resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
     covered = np.mean(abs(maps.values["d"] - thickness) < 1.96 * maps.stderr["d"])
     costs = duration(seconds), f"{1e6 * seconds / thickness.size:.3g} µs", f"{peak / 1e6:.0f} MB"
     return source, *costs, maps.failed.sum(), f"{covered:.1%}"

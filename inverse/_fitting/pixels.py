@@ -22,9 +22,10 @@ from .chunks import Outcomes, Task
 from .objective import Model
 from .parameters import Free, frees
 
-# Values in a chunk whose pixels step together: enough to outweigh the Python of each step, while
-# its arrays stay near the cache. A small image is shared between threads down to the second count.
-_MOST_VALUES, _LEAST_VALUES = 120_000, 20_000
+# Values in a chunk whose pixels step together: enough to outweigh the Python of each step. They
+# shrink to share a small image between the workers, and to keep those of all threads, which take
+# some 150 bytes a value, well within a gigabyte.
+_MOST_VALUES, _LEAST_VALUES, _VALUES_IN_THREADS = 400_000, 20_000, 4_000_000
 _MOST_ALONE = 64  # Pixels that are fitted one by one: enough to outweigh sending them elsewhere.
 _WANTED_CHUNKS = 64  # For a user's executor, whose workers are not known. No more are in flight.
 
@@ -122,7 +123,8 @@ def fit_pixels(
         if obstacle == "":
             points = len(frames.recording.axis)
             work = task.together
-            size = math.ceil(min(max(share * points, _LEAST_VALUES), _MOST_VALUES) / points)
+            values = max(min(share * points, _VALUES_IN_THREADS // threads), _LEAST_VALUES)
+            size = math.ceil(min(values, _MOST_VALUES) / points)
             if executor is None and threads > 1 and size < frames.size:
                 executor = stack.enter_context(ThreadPoolExecutor(threads))
         else:  # That is mostly Python, which threads would only slow.

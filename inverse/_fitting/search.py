@@ -21,7 +21,7 @@ from ..._numerics.deferred import Deferred
 
 _loops = Deferred(f"{__package__}.search_loops")
 
-_FIRST_RADIUS = 1.5  # The unknowns are of order one, and a start may be off by about as much.
+_FIRST_RADIUS = 1.1  # The unknowns are of order one, and a start may be off by about as much.
 
 
 class Members(Protocol):
