@@ -51,6 +51,14 @@ class Lateral:
         """
         yield self._rule_(None)
 
+    def _parameters_(self) -> dict[str, float]:
+        """Under the names that ``Stack.jacobian`` gives them. Any of them needs ``_nudged_``."""
+        return {}
+
+    def _nudged_(self, name: str, share: float) -> tuple[float, Lateral]:
+        """A parameter that has moved by about a small share, and the shape that has that value."""
+        raise NotImplementedError
+
     def _wavenumber_(self) -> float:
         """About the largest that matters, in 1/m. Slices start out fine enough for it."""
         return 0.0

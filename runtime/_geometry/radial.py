@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .._model import Back, Material, Slab
+from .._model import Back, Material, Slab, nudged_material, parameters_of
 from .._numerics.arrays import Complexes, Floats
 from .._profiles import Diffusivities
 from .._transfer import Frame, Points, State, Step
@@ -102,6 +102,13 @@ class Core(Back):
     def _cut_(self, frame: Frame, depths: list[float]) -> list[tuple[Step, ...]]:
         shells = Slab(depths[-1], self.material)._cut_(frame, depths[:-1])
         return [*shells, self._steps_(frame.behind(depths[-1]))]
+
+    def _parameters_(self) -> dict[str, float]:
+        return parameters_of(self.material)
+
+    def _nudged_(self, name: str, share: float) -> tuple[float, Core]:
+        value, material = nudged_material(self.material, name, share)
+        return value, Core(material)
 
     def _diffusivities_(self) -> Diffusivities:
         return Slab(1.0, self.material)._diffusivities_()

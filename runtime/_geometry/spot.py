@@ -75,6 +75,14 @@ class Spot(Lateral, Batchable):
     def _wavenumber_(self) -> float:
         return math.sqrt(2 / self._area)
 
+    def _parameters_(self) -> dict[str, float]:
+        return {"pump_radius": self.pump_radius, "probe_radius": self.probe_radius}
+
+    def _nudged_(self, name: str, share: float) -> tuple[float, Spot]:
+        radii = self._parameters_()
+        radii[name] += share * math.hypot(*radii.values())
+        return radii[name], Spot(**radii)
+
     def _rule_(self, choice: _Choice) -> Rule:
         s, weights, doubts = _nodes_and_weights(choice)
         area = self._area[:, None] if self._shape_ else self._area

@@ -8,8 +8,17 @@ from .backs import Adiabatic, Convective, HalfSpace, Isothermal
 from .contact import Contact
 from .graded_backs import GradedHalfSpace, LimitingLayer
 from .layer import Layer
-from .materials import PROPERTY_RANGE, Material, Properties, conductivity_and_capacity, two_given
-from .parts import NO_DEPTH, Back, Element, Medium, Part
+from .materials import (
+    PROPERTY_RANGE,
+    Material,
+    Properties,
+    conductivity_and_capacity,
+    nudged,
+    nudged_material,
+    parameters_of,
+    two_given,
+)
+from .parts import NO_DEPTH, Back, Element, Medium, Part, steps_of_members
 from .slab import Slab
 
 __all__ = [
@@ -31,5 +40,9 @@ __all__ = [
     "Properties",
     "Slab",
     "conductivity_and_capacity",
+    "nudged",
+    "nudged_material",
+    "parameters_of",
+    "steps_of_members",
     "two_given",
 ]

@@ -5,12 +5,22 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
+
 from .._numerics import checks
+from .._numerics.arrays import Floats
 from .._numerics.batches import Batchable
 from .._numerics.values import Value
 from .._profiles import Diffusivities
 from .._transfer import Frame, Grounded, Loss, Step, Substrate
-from .materials import Material, diffusivities, material_from
+from .materials import (
+    Material,
+    diffusivities,
+    material_from,
+    nudged,
+    nudged_material,
+    parameters_of,
+)
 from .parts import Back
 
 
@@ -82,6 +92,9 @@ class Convective(Back, Batchable):
     def _parameters_(self) -> dict[str, float]:
         return {"h": self.h}
 
+    def _changes_(self) -> Floats:
+        return np.eye(1)
+
 
 @dataclass(frozen=True, init=False, repr=False, eq=False)
 class HalfSpace(Back, Batchable):
@@ -127,6 +140,20 @@ class HalfSpace(Back, Batchable):
 
     def _parameters_(self) -> dict[str, float]:
         return {"effusivity": self.effusivity}
+
+    def _changes_(self) -> Floats:
+        return np.eye(1, 2)
+
+    def _parameters_in_metres_(self, frame: Frame) -> dict[str, float]:
+        if frame.sideways and self.material:
+            return parameters_of(self.material)
+        return self._parameters_()
+
+    def _nudged_(self, name: str, share: float) -> tuple[float, HalfSpace]:
+        if name == "effusivity" or self.material is None:
+            return (value := nudged(self.effusivity, share)), HalfSpace(effusivity=value)
+        value, material = nudged_material(self.material, name, share)
+        return value, HalfSpace(material)
 
     def _diffusivities_(self) -> Diffusivities:
         return diffusivities(self.material) if self.material else []

@@ -5,7 +5,10 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
+
 from .._numerics import checks
+from .._numerics.arrays import Floats
 from .._numerics.batches import Batchable
 from .._transfer import Frame, Step, Uniform
 from .parts import Element
@@ -39,3 +42,6 @@ class Contact(Element, Batchable):
 
     def _parameters_(self) -> dict[str, float]:
         return {"resistance": self.resistance}
+
+    def _changes_(self) -> Floats:
+        return np.eye(1, 3)

@@ -48,6 +48,7 @@ class GradedHalfSpace(Back, Batchable):
     b_inf: float
     xi_c: float
     form: str = "T"
+    _has_smooth_numbers_ = False  # τ runs off to infinity as b0 nears b_inf.
 
     def __post_init__(self) -> None:
         if self._became_a_batch(**self._arguments()):
@@ -79,6 +80,10 @@ class GradedHalfSpace(Back, Batchable):
         if self._shape_:
             return self._of_each(GradedHalfSpace.effusivity, xi=checks.real_array("xi", xi))
         return self._bounded.effusivity(checks.positive_array("xi", xi, or_zero=True))[()]
+
+    def _parameters_(self) -> dict[str, float]:
+        level = {"b_inf": self.b_inf} if 0 < self.b_inf < math.inf else {}
+        return {"b0": self.b0, **level, "xi_c": self.xi_c}
 
     @property
     def _bounded(self) -> BoundedShape:
@@ -172,6 +177,13 @@ class LimitingLayer(Back, Batchable):
             return steps_of_members(self, frame)
         steps = self._layer._steps_(frame)
         return (*steps, Grounded()) if self.b1 else steps
+
+    def _parameters_(self) -> dict[str, float]:
+        return {name: x for name, x in self._layer._parameters_().items() if name != "b1"}
+
+    def _nudged_(self, name: str, share: float) -> tuple[float, LimitingLayer]:
+        value = self._layer._nudged_(name, share)[0]
+        return value, LimitingLayer(**self._arguments() | {name: value})
 
     def __repr__(self) -> str:
         given = self._arguments()

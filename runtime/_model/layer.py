@@ -101,6 +101,8 @@ class Layer(Element, Batchable):
         self._assign(
             b0=b0, b1=b1, xi=xi, form=form, _kernels=kernels, _shape=values, _law=law, _exact=exact
         )
+        if law is not None:
+            self._assign(_depth_given=(heat_capacity, diffusivity, conductivity))
 
     @classmethod
     def from_slopes(
@@ -288,10 +290,36 @@ class Layer(Element, Batchable):
         return given
 
     def _arguments(self) -> dict[str, Any]:
-        return self._keywords_()
+        given = self._keywords_()
+        if self._metres:
+            del given["heat_capacity"]
+        return given | self._metres
+
+    @property
+    def _metres(self) -> dict[str, float]:
+        """The property that gave the layer its depth, if one did."""
+        given = zip(_NUMBERS[3:6], self.__dict__.get("_depth_given", ()), strict=False)
+        return {name: float(value) for name, value in given if value is not None}
 
     def _parameters_(self) -> dict[str, float]:
         return {"b0": self.b0, "b1": self.b1, "xi": self.xi, **self.shape}
+
+    def _changes_(self) -> Floats:
+        return np.eye(len(self._parameters_()), len(self._exact.numbers))
+
+    def _parameters_in_metres_(self, frame: Frame) -> dict[str, float]:
+        found = self._parameters_() | self._metres
+        if frame.sideways and self._law and self._law.in_plane:
+            found["in_plane_conductivity"] = self._law.in_plane
+        return found
+
+    def _nudged_(self, name: str, share: float) -> tuple[float, Layer]:
+        given = self._arguments()
+        size = abs(given[name])
+        if self._kernels.domains.get(name, "positive") != "positive":
+            size = max(size, 1.0)
+        given[name] += share * size
+        return given[name], Layer(**given)
 
     def _steps_(self, frame: Frame) -> tuple[Step, ...]:
         if self._shape_:

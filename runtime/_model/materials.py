@@ -140,6 +140,24 @@ def diffusivities(material: Material) -> Diffusivities:
     return [(material.diffusivity, material.in_plane_conductivity / material.heat_capacity)]
 
 
+def nudged(value: float, share: float) -> float:
+    return value + share * (abs(value) or 1.0)
+
+
+def parameters_of(material: Material) -> dict[str, float]:
+    """Where heat spreads sideways. An isotropic material has one conductivity."""
+    found = {"conductivity": material.conductivity, "heat_capacity": material.heat_capacity}
+    if material.in_plane_conductivity != material.conductivity:
+        found["in_plane_conductivity"] = material.in_plane_conductivity
+    return found
+
+
+def nudged_material(material: Material, name: str, share: float) -> tuple[float, Material]:
+    given = parameters_of(material)
+    given[name] = nudged(given[name], share)
+    return given[name], Material(**given)
+
+
 def material_from(material: object, properties: Mapping[str, float]) -> Material:
     """The material that an argument names, or that the keyword arguments describe."""
     for name in properties:

@@ -6,7 +6,8 @@ them, and they are no part of what users are promised.
 
 from __future__ import annotations
 
-from typing import Any
+from dataclasses import replace
+from typing import Any, cast
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -17,7 +18,7 @@ from .._numerics.batches import member_of
 from .._numerics.sweeps import Shape, Sweep, Take, taken_shape, taking
 from .._profiles import Diffusivities, Grading
 from .._transfer import PLANE, Frame, OneByOne, Points, State, Step, carry, merged, scaled_matrix
-from .materials import Properties
+from .materials import Properties, nudged
 
 _CHUNK = 16_000  # Matrices of a batch that are solved at a time.
 NO_DEPTH = (
@@ -33,6 +34,8 @@ class Part:
     """That of its arrays, if it is a batch."""
     _takes_arrays_ = False
     """Whether ``_steps_`` and ``_cut_`` of a flat batch cross all its members in one pass."""
+    _has_smooth_numbers_ = True
+    """Whether the numbers of its steps follow its parameters gently enough to be differenced."""
 
     def _steps_(self, frame: Frame) -> tuple[Step, ...]:
         """How it carries a state: its steps, from the front to the rear."""
@@ -45,9 +48,18 @@ class Part:
     def _changes_(self) -> Floats | None:
         """The derivatives of its plane steps' numbers, with a row for each parameter.
 
-        None says that the parameters are simply the first of those numbers.
+        None leaves them to be found from ``_nudged_``.
         """
         return None
+
+    def _parameters_in_metres_(self, frame: Frame) -> dict[str, float]:
+        """Those that count once depths are read, or heat spreads sideways."""
+        return self._parameters_()
+
+    def _nudged_(self, name: str, share: float) -> tuple[float, Part]:
+        """A parameter that has moved by about a small share, and the part that has that value."""
+        value = nudged(getattr(self, name), share)
+        return value, replace(cast("Any", self), **{name: value})
 
     def _diffusivities_(self) -> Diffusivities:
         """Those at a few places, among them its extremes."""

@@ -13,7 +13,14 @@ from .._numerics.arrays import Floats
 from .._numerics.batches import Batchable
 from .._profiles import Diffusivities
 from .._transfer import Frame, Step
-from .materials import Material, diffusivities, material_from
+from .materials import (
+    Material,
+    diffusivities,
+    material_from,
+    nudged,
+    nudged_material,
+    parameters_of,
+)
 from .parts import Element
 
 
@@ -64,6 +71,15 @@ class Slab(Element, Batchable):
             "conductivity": self.material.conductivity,
             "heat_capacity": self.material.heat_capacity,
         }
+
+    def _parameters_in_metres_(self, frame: Frame) -> dict[str, float]:
+        return self._parameters_() | (parameters_of(self.material) if frame.sideways else {})
+
+    def _nudged_(self, name: str, share: float) -> tuple[float, Slab]:
+        if name == "thickness":
+            return (value := nudged(self.thickness, share)), Slab(value, self.material)
+        value, material = nudged_material(self.material, name, share)
+        return value, Slab(self.thickness, material)
 
     def _changes_(self) -> Floats:
         """Of the resistance d/k, the capacity c d and the conductance, which no plane wave sees."""

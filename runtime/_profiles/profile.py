@@ -59,6 +59,23 @@ class Profile:
         same_panels = self.edges.tobytes() == other.edges.tobytes()
         return same_panels and self.series.tobytes() == other.series.tobytes()
 
+    def scaled(self, conductivity: float, capacity: float, in_plane: float) -> Profile:
+        """With those factors on its properties. An isotropic profile stays so."""
+        series = self.series.copy()
+        series[LOG_B, :, 0] += np.log(conductivity * capacity) / 2
+        series[SLOWNESS] *= np.sqrt(capacity / conductivity)
+        series[LOG_IN_PLANE:, :, 0] += np.log(in_plane)
+        return Profile(self.edges, series, self.tolerance)
+
+    def extended(self, share: float) -> Profile:
+        """With its last panel longer by a small share, over which the polynomials go on."""
+        nodes, edges, series = chebyshev.chebpts1(TERMS), self.edges.copy(), self.series.copy()
+        edges[-1] += 2 * share * self.half_widths[-1]
+        gained = chebyshev.chebvander(nodes + share * (nodes + 1), TERMS - 1)
+        change = np.linalg.solve(basis := chebyshev.chebvander(nodes, TERMS - 1), gained - basis)
+        series[:, -1] += series[:, -1] @ change.T
+        return Profile(edges, series, self.tolerance)
+
     def panel(self, z: Floats, behind: bool = True) -> Indices:
         """The panel of each depth. On an edge it is the one behind, or the one before."""
         return np.searchsorted(self.edges[1:-1], z, side="right" if behind else "left")

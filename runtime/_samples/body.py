@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections import deque
 from collections.abc import Callable, Collection, Sequence
+from functools import partial
 from typing import NamedTuple
 
 from .._model import NO_DEPTH, Back, Element
@@ -103,19 +104,37 @@ class Body:
         """The network for a reading, with those gradings sliced and all else exact."""
         if reading is FRONT and not gradings:
             return self._plain
-
-        def cut(index: int, depths: list[float]) -> _Groups:
-            element, frame = self.elements[index], self.frames[index]
-            if index in gradings:
-                return gradings[index].sliced(slicing.meshes[index], slicing.level, frame, depths)
-            return element._cut_(frame, depths) if depths else [element._steps_(frame)]
-
-        groups, positions = self._grouped(reading.stops, cut)
+        groups, positions = self._grouped(reading.stops, partial(self.cut, gradings, slicing))
         # The front's temperature is the same on either side of its losses. With them behind the
         # place, nothing lies before it, which the network solves in half the time.
         groups[1 if reading is FRONT else 0].insert(0, self._front_loss)
         network = Network(groups, positions[reading.source], reading.flux)
         return Lowered(network, [positions[stop] for stop in reading.asked])
+
+    def cut(
+        self, gradings: dict[int, Grading], slicing: Slicing, index: int, depths: list[float]
+    ) -> _Groups:
+        """An element's steps before, between and behind some depths inside it."""
+        element, frame = self.elements[index], self.frames[index]
+        if index in gradings:
+            return gradings[index].sliced(slicing.meshes[index], slicing.level, frame, depths)
+        return element._cut_(frame, depths) if depths else [element._steps_(frame)]
+
+    def depths_in_parts(self, reading: Reading) -> list[list[float]]:
+        """Where a reading cuts each element and the back, below the part's own front."""
+        found: list[list[float]] = [[] for _ in range(len(self.elements) + 1)]
+        if not any(0 < stop < math.inf for stop in reading.stops):
+            return found
+
+        def note(index: int, depths: list[float]) -> _Groups:
+            found[index] = depths
+            return [()]
+
+        self._grouped(reading.stops, note)
+        if all(element.thickness is not None for element in self.elements):
+            rear = sum(element.thickness for element in self.elements)
+            found[-1] = [z - rear for z in reading.stops if rear * (1 + _AT_REAR) < z < math.inf]
+        return found
 
     @lazy
     def _plain(self) -> Lowered:

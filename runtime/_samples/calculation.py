@@ -10,13 +10,13 @@ from __future__ import annotations
 import itertools
 import math
 from collections.abc import Callable, Hashable
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 from numpy.typing import NDArray
 
 from .._excitation import Excitation
-from .._geometry import Lateral, Rule
+from .._geometry import UNIFORM, Lateral, Rule
 from .._numerics import checks
 from .._numerics.arrays import Complexes, Floats, Indices
 from .._numerics.threads import in_batches, is_small
@@ -71,12 +71,16 @@ class Calculation:
         _, lowered, spectrum = self._solution
         return self.arranged(spectrum, lowered.places, columns)
 
-    def discretisation(self, moving: frozenset[int]) -> Discretisation | None:
+    def discretisation(
+        self, moving: frozenset[int], rtol: float = _DERIVATIVE_RTOL
+    ) -> Discretisation:
         """One on which derivatives can be taken, along those of the splined elements too."""
         more = {index: self.body.splined[index] for index in moving & self.body.splined.keys()}
         if not more:
+            if self.lateral is UNIFORM and not self.body.gradings:  # There is nothing to choose.
+                return Discretisation(EXACT, UNIFORM._rule_(None), self.body, UNIFORM)
             return self._solution.discretisation
-        return self._solved(self.body.gradings | more, _DERIVATIVE_RTOL).discretisation
+        return self._solved(self.body.gradings | more, rtol).discretisation
 
     def held(self, discretisation: Discretisation) -> Held | None:
         """On the discretisation of another calculation; or None if that does not fit this one."""
@@ -174,6 +178,11 @@ class Held:
         self._calculation, self._discretisation = calculation, discretisation
         self._network, self._places = lowered
         self._steps = self._network.steps
+
+    @classmethod
+    def of(cls, calculation: Calculation, discretisation: Discretisation) -> Held:
+        """On a discretisation of its own."""
+        return cast("Held", calculation.held(discretisation))
 
     @lazy
     def numbers(self) -> Floats:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import TYPE_CHECKING, Any, cast
 
@@ -17,11 +17,14 @@ from .._model import Back, Element, HalfSpace, Material
 from .._numerics import checks
 from .._numerics.arrays import Complexes, Floats
 from .._numerics.batches import Batchable
+from .._numerics.sweeps import Sweep
 from .._numerics.values import lazy
 from .body import Body
 from .calculation import Calculation
+from .jacobians import Derivatives, of_members
 from .reading import Place, places, reading
 from .response import Given, Response, ratio
+from .rod_jacobians import rod_jacobian
 from .sample import Sample, periodic_response
 from .stack import Stack, checked_elements
 
@@ -175,6 +178,81 @@ class Cylinder(Sample, Batchable):
             return LineSource(self.radius, distinct, self.rtol, self._nearest(angle, at, source))
 
         return Response([self._calculation(f, angle, at, source, line)]).values
+
+    def jacobian(
+        self,
+        f: ArrayLike,
+        beam: Beam = _BEAM,
+        angle: ArrayLike = 0.0,
+        *,
+        at: str | ArrayLike = "front",
+        normalise: str | None = None,
+    ) -> dict[str, Complexes]:
+        """Derivatives of ``periodic`` along every parameter.
+
+        Parameters
+        ----------
+        f, beam, angle, at, normalise
+            As for ``periodic``.
+
+        Returns
+        -------
+        dict of ndarray
+            With keys as in ``Stack.jacobian``, and "radius". The back is named "core".
+
+        Examples
+        --------
+        >>> rod = pf.Cylinder(5e-3, [], pf.Material(conductivity=52, heat_capacity=3.8e6))
+        >>> list(rod.jacobian(1.0))
+        ['core.conductivity', 'core.heat_capacity', 'h_front', 'radius']
+        """
+        return self._derivatives(f, angle, at, beam, normalise, relative=False)
+
+    def sensitivity(
+        self,
+        f: ArrayLike,
+        beam: Beam = _BEAM,
+        angle: ArrayLike = 0.0,
+        *,
+        at: str | ArrayLike = "front",
+        normalise: str | None = None,
+    ) -> dict[str, Complexes]:
+        """The ``jacobian`` per relative change of each parameter x.
+
+        Parameters
+        ----------
+        f, beam, angle, at, normalise
+            As for ``periodic``.
+
+        Returns
+        -------
+        dict of ndarray
+            ∂ln θ/∂ln x, whose real part is the amplitude's and whose imaginary part is the phase's.
+
+        Examples
+        --------
+        >>> rod = pf.Cylinder(5e-3, [], pf.Material(conductivity=52, heat_capacity=3.8e6))
+        >>> print(f"{rod.sensitivity(1e6)['core.conductivity'].real:.2f}")
+        -0.50
+        """
+        return self._derivatives(f, angle, at, beam, normalise, relative=True)
+
+    def _derivatives(
+        self, f: Any, angle: Any, at: Place, beam: Beam, normalise: str | None, relative: bool
+    ) -> Derivatives:
+        def solve(rod: Cylinder, f: Floats, angle: Floats, at: Place = at) -> Derivatives:
+            def respond(radius: float) -> Response:
+                own = replace(rod, radius=radius)
+                return own._periodic_(f, beam, angle, at=at, normalise=normalise)
+
+            found, values = rod_jacobian(respond, rod.radius)
+            return found.relative(values) if relative else found.slopes
+
+        if not self._shape_:
+            return solve(self, f, angle)
+        points = {"f": f, "angle": angle} | ({} if isinstance(at, str) else {"at": at})
+        arrays = {name: checks.real_array(name, values) for name, values in points.items()}
+        return of_members(Sweep(self._shape_, **arrays), solve, self)
 
     def _periodic_(
         self,

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from functools import partial
 from operator import attrgetter
 from typing import Any
 
@@ -24,7 +25,7 @@ from . import jacobians
 from .batch import batch_values
 from .body import Body
 from .calculation import Calculation
-from .reading import FACES, Place, reading_of
+from .reading import Place, reading_of
 from .response import Given, Response
 from .sample import Sample
 
@@ -203,7 +204,11 @@ class Stack(Sample, Medium, Batchable):
         f: ArrayLike | None = None,
         t: ArrayLike | None = None,
         heating: Heating = _DIRAC,
-        at: str = "front",
+        at: Place = "front",
+        source: str | float = "front",
+        quantity: str = "temperature",
+        spot: Lateral | None = None,
+        method: str = "contour",
     ) -> dict[str, NDArray[Any]]:
         """Exact derivatives of ``periodic`` or ``transient`` along every parameter.
 
@@ -213,14 +218,15 @@ class Stack(Sample, Medium, Batchable):
             Exactly one of them: frequencies in Hz, or times in s.
         heating : Dirac, Step, Pulse or MeasuredPulse
             With t.
-        at : {"front", "rear"}
-            The face that is read.
+        at, source, quantity, spot, method
+            As for ``periodic`` and ``transient``.
 
         Returns
         -------
         dict of ndarray
-            The keys name the parameters as Python does: "elements[0].b0", "back.h", "h_front". A
-            Graded, a GradedHalfSpace and a LimitingLayer add none.
+            The keys name the parameters as Python does: "elements[0].b0", "back.h", "h_front",
+            "spot.pump_radius". A Graded's function or table has a factor as its parameter, which
+            is 1. A depth on an interface stays on it as a thickness changes.
 
         Examples
         --------
@@ -228,15 +234,8 @@ class Stack(Sample, Medium, Batchable):
         >>> float(wall.jacobian(f=0)["elements[0].thickness"].real)
         0.5
         """
-        if (f is None) == (t is None):
-            raise TypeError("give exactly one of f and t")
-        checks.one_of("at", at, FACES)
-        excitation: Excitation = (
-            Transient(checks.real_array("t", np.asarray(t)), heating, "contour")
-            if f is None
-            else Periodic(checks.positive_array("f", f, or_zero=True))
-        )
-        return jacobians.jacobian(self._calculation(excitation, at))
+        options = {"source": source, "quantity": quantity, "spot": spot, "method": method}
+        return self._derivatives(f, t, heating, at, options, relative=False)
 
     def sensitivity(
         self,
@@ -244,13 +243,17 @@ class Stack(Sample, Medium, Batchable):
         f: ArrayLike | None = None,
         t: ArrayLike | None = None,
         heating: Heating = _DIRAC,
-        at: str = "front",
+        at: Place = "front",
+        source: str | float = "front",
+        quantity: str = "temperature",
+        spot: Lateral | None = None,
+        method: str = "contour",
     ) -> dict[str, NDArray[Any]]:
         """The ``jacobian`` per relative change of each parameter x.
 
         Parameters
         ----------
-        f, t, heating, at
+        f, t, heating, at, source, quantity, spot, method
             As for ``jacobian``.
 
         Returns
@@ -265,12 +268,38 @@ class Stack(Sample, Medium, Batchable):
         >>> print(f"{surface.sensitivity(f=1.0)['back.effusivity'].real:.6f}")
         -1.000000
         """
-        slopes = self.jacobian(f=f, t=t, heating=heating, at=at)
-        size = np.ones(()) if f is None else self.periodic(f, at)
-        if not size.all():
-            raise ValueError("the temperature there is zero, so it has no relative sensitivity")
-        values = jacobians.parameters(self._plane)
-        return {name: values[name] * slope / size for name, slope in slopes.items()}
+        options = {"source": source, "quantity": quantity, "spot": spot, "method": method}
+        return self._derivatives(f, t, heating, at, options, relative=True)
+
+    def _derivatives(
+        self, f: Any, t: Any, heating: Heating, at: Place, options: dict[str, Any], relative: bool
+    ) -> jacobians.Derivatives:
+        if (f is None) == (t is None):
+            raise TypeError("give exactly one of f and t")
+        excite: Callable[[Floats], Excitation] = Periodic
+        method = options.pop("method")
+        if f is None:
+            excite = partial(Transient, heating=heating, method=method)
+        axis = (
+            checks.real_array("t", t) if f is None else checks.positive_array("f", f, or_zero=True)
+        )
+        whole = self._calculation(excite(axis), at, **options)
+
+        def solve(own: Calculation) -> jacobians.Derivatives:
+            found = jacobians.jacobian(own, "back", jacobians.of_lateral(own, "spot"))
+            return found.relative(1.0 if f is None else own.values) if relative else found.slopes
+
+        def of_member(
+            stack: Stack, spot: Lateral, axis: Floats, at: Floats
+        ) -> jacobians.Derivatives:
+            body = Body(stack.elements, stack.back, stack.h_front, whole.body.frame)
+            return solve(Calculation(body, whole.reading.moved_to(at), spot, excite(axis)))
+
+        points = {"t" if f is None else "f": axis, "at": whole.reading.places}
+        if not (members := common_shape({"the stack": self, "the spot": whole.lateral})):
+            checks.broadcast(**points)
+            return solve(whole)
+        return jacobians.of_members(Sweep(members, **points), of_member, self, whole.lateral)
 
     def _periodic_(self, f: ArrayLike, at: Place = "front", **options: Any) -> Response:
         frequencies = checks.positive_array("f", f, or_zero=True)

@@ -8,10 +8,18 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from .._model import PROPERTY_RANGE, Element, Layer, conductivity_and_capacity, two_given
+from .._model import (
+    PROPERTY_RANGE,
+    Element,
+    Layer,
+    conductivity_and_capacity,
+    steps_of_members,
+    two_given,
+)
 from .._numerics import checks
 from .._numerics.arrays import Floats
-from .._numerics.values import Value, lazy
+from .._numerics.batches import Batchable
+from .._numerics.values import lazy
 from .._profiles import (
     Diffusivities,
     Given,
@@ -38,7 +46,7 @@ _FEW_PANELS, _SHORT_PANEL = 1000, 1e-6
 
 
 @dataclass(frozen=True, init=False, repr=False, eq=False)
-class Graded(Element, Value):
+class Graded(Element, Batchable):
     """A layer with any two properties against the depth z below its front.
 
     Each property is a number, a function of z in m, or a table: (depths, values) or rows of
@@ -70,6 +78,7 @@ class Graded(Element, Value):
     error: float
     """The estimate of the relative error that those layers, and the responses, reach."""
     if TYPE_CHECKING:
+        _scales: dict[str, float]  # Each given number, or 1 for a function or a table.
         _profile: Profile
         _plain: dict[str, Given] | None  # The properties, unless one of them is a function.
 
@@ -84,7 +93,6 @@ class Graded(Element, Value):
         in_plane_conductivity: Given | None = None,
         rtol: float = 1e-6,
     ) -> None:
-        thickness = checks.positive("thickness", thickness)
         rtol = checks.within("rtol", rtol, *_RTOL_RANGE)
         given = two_given(
             conductivity=conductivity,
@@ -94,17 +102,51 @@ class Graded(Element, Value):
         )
         if in_plane_conductivity is not None:
             given[_IN_PLANE] = in_plane_conductivity
+        given = {name: x.given if isinstance(x, _Shared) else x for name, x in given.items()}
+        if checks.is_array(thickness) or any(map(_is_a_batch, given.values())):
+            given = {name: x if _is_a_batch(x) else _Shared(x) for name, x in given.items()}
+            self._became_a_batch(thickness=thickness, rtol=rtol, **given)
+            self._assign(thickness=self._arguments()["thickness"], rtol=rtol)
+            return
+        thickness = checks.positive("thickness", thickness)
         checked = {name: kept(name, each, thickness) for name, each in given.items()}
         profile = _profile_of(checked, thickness, max(_RESOLUTION * rtol, _SHARPEST))
         plain = None if any(map(callable, checked.values())) else checked
         self._assign(thickness=thickness, rtol=rtol, _profile=profile, _plain=plain)
+        self._assign(_scales={k: x if isinstance(x, float) else 1.0 for k, x in checked.items()})
         # The spline waits for its first use, as a derivative needs only a neighbour's profile.
         # One that may prove impossible is made now, so that it is refused where it was asked for.
         halves = profile.half_widths
         if len(halves) > _FEW_PANELS or 2 * halves[halves.argmin()] < _SHORT_PANEL * thickness:
             self._assign(_fine=bounded(profile, FINE * rtol))
 
+    __eq__, __hash__ = object.__eq__, object.__hash__  # Functions cannot be compared.
+
+    def __getattr__(self, name: str) -> Any:
+        if name == "_profile" and self._shape_:
+            raise ValueError(
+                "each member of this Graded has layers of its own; make that one alone"
+            )
+        raise AttributeError(f"'Graded' object has no attribute {name!r}")
+
+    def _parameters_(self) -> dict[str, float]:
+        return {"thickness": self.thickness, **self._scales}
+
+    def _nudged_(self, name: str, share: float) -> tuple[float, Graded]:
+        if name == "thickness":
+            profile = self._profile.extended(share)
+            value = profile.thickness
+        else:
+            factors = {each: 1 + share * (each == name) for each in self._scales}
+            in_plane = factors.pop(_IN_PLANE, 1.0)
+            profile = self._profile.scaled(*conductivity_and_capacity(factors), in_plane)
+            value = self._scales[name] * (1 + share)
+        own = {"thickness": profile.thickness, "rtol": self.rtol, "_scales": self._scales}
+        return value, self._with(own | {"_profile": profile, "_plain": None})
+
     def _arguments(self) -> dict[str, Any]:
+        if self._given:
+            return dict(self._given)
         names = ("conductivity", "heat_capacity", _IN_PLANE)[: len(self._profile.series)]
         functions = {name: _Resolved(self._profile, index) for index, name in enumerate(names)}
         return {"thickness": self.thickness, "rtol": self.rtol, **(self._plain or functions)}
@@ -140,6 +182,8 @@ class Graded(Element, Value):
         error = lazy(lambda self: max(self._fewest.error, self._spline.error))
 
     def _steps_(self, frame: Frame) -> tuple[Step, ...]:
+        if self._shape_:
+            return steps_of_members(self, frame)
         pieces = self._pieces
         return (Pieces(pieces.kernels, pieces.table, self._grading.spread_in(frame)),)
 
@@ -170,8 +214,22 @@ class Graded(Element, Value):
         return thermal(self._profile.at(z))[:2]
 
     def __repr__(self) -> str:
+        if self._shape_:
+            return f"<Graded batch of shape {self._shape_}>"
         count = len(self._fewest.fit.rows)
         return f"<Graded of {self.thickness:g} m: {count} layers, error {self.error:.1e}>"
+
+
+@dataclass(frozen=True)
+class _Shared:
+    """A property of all the members of a batch. A bare table would pass for an array of theirs."""
+
+    given: Any
+
+
+def _is_a_batch(given: object) -> bool:
+    """An array is taken for a table, unless it is flat or ends in an axis of 1."""
+    return isinstance(given, np.ndarray) and (given.ndim == 1 or given.shape[-1:] == (1,))
 
 
 def _as_layer(exact: ExactLayer) -> Layer:

@@ -12,11 +12,12 @@ from .members import OneByOne, SharedEnd
 from .network import Network
 from .slab_chain import SlabChain
 from .slopes import Changes, changes_of, slopes
-from .steps import Points, State, Step, carry, merged, scaled_matrix
+from .steps import NUDGE, Points, State, Step, carry, merged, scaled_matrix
 from .uniform import Uniform
 
 __all__ = [
     "FORMS",
+    "NUDGE",
     "PLANE",
     "SIDEWAYS",
     "BoundedProfile",

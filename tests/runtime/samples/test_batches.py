@@ -73,6 +73,15 @@ def test_inside_and_under_spots(sample, reading):
     assert_as_members(lambda x: INSIDE[reading](IN_METRES[sample](x)))
 
 
+@pytest.mark.parametrize("reading", [AT_FACES["front"], INSIDE["spot"]])
+def test_graded_layers(reading):
+    def stack(x):
+        table = np.array([[0, 1.0], [1e-4, 3.0], [2e-4, 4.0]])
+        return pf.Stack([pf.Graded(1e-4 * x, conductivity=table, heat_capacity=2e6 * x)], BACK)
+
+    assert_as_members(lambda x: reading(stack(x)))
+
+
 def test_spots():
     assert_as_members(lambda x: pf.Stack([PAINT], BACK).periodic(F, spot=pf.Spot(1e-4 * x, 1e-5)))
 
