@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from functools import lru_cache
+from typing import cast
+
 import numpy as np
 
 from .._numerics import checks
@@ -27,11 +30,11 @@ class Transient:
         checks.instance("heating", heating, Heating, "Dirac(), Step(), Pulse or MeasuredPulse")
         checks.one_of("method", method, METHODS)
         self.shape, self.settings = times.shape, (heating, method)
-        self._times, self._heating, self._method = times.ravel(), heating, METHODS[method]
+        self.times, self._heating, self._method = times.ravel(), heating, METHODS[method]
 
     @lazy
     def _terms(self) -> list[Term]:
-        return [term for term in self._heating._terms_(self._times) if len(term.times)]
+        return [term for term in self._heating._terms_(self.times) if len(term.times)]
 
     @lazy
     def _lags(self) -> Floats:
@@ -58,18 +61,20 @@ class Transient:
 
     def signal(self, transform: Complexes) -> Floats:
         rows, size = transform.shape
-        if self._method.is_linear and rows > 2 * size > 0 and 2 * size * len(self._times) < _DENSE:
-            return np.ascontiguousarray(transform).view(np.float64) @ self._matrix
-        return self._inverted(transform)
+        if self._method.is_linear and rows > 2 * size > 0 and 2 * size * len(self.times) < _DENSE:
+            return np.ascontiguousarray(transform).view(np.float64) @ _matrix(self)
+        return self.inverted(transform)
 
-    @lazy
-    def _matrix(self) -> Floats:
-        """The signal of the real and the imaginary unit at each p. It serves many rows at once."""
-        return self._inverted(np.eye(2 * len(self.p)).view(np.complex128))
+    def __eq__(self, other: object) -> bool:
+        same_kind = isinstance(other, Transient) and self.settings == other.settings
+        return same_kind and np.array_equal(self.times, cast("Transient", other).times)
 
-    def _inverted(self, transform: Complexes) -> Floats:
+    def __hash__(self) -> int:
+        return hash(self.times.tobytes())
+
+    def inverted(self, transform: Complexes) -> Floats:
         rows, terms = len(transform), self._terms
-        signal = np.zeros((rows, len(self._times)))
+        signal = np.zeros((rows, len(self.times)))
         if self._inversion is None or not rows:
             return signal
         by_band = transform.reshape(rows, *self._inversion.p.shape)
@@ -84,3 +89,9 @@ class Transient:
             signal[:, term.times] += term.weights @ own
             start += term.lags.size
         return signal
+
+
+@lru_cache(maxsize=8)  # A fit of an image asks for the same times again and again.
+def _matrix(transient: Transient) -> Floats:
+    """The signal of the real and the imaginary unit at each p. It serves many rows at once."""
+    return transient.inverted(np.eye(2 * len(transient.p)).view(np.complex128))

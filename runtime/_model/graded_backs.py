@@ -182,8 +182,9 @@ class LimitingLayer(Back, Batchable):
         return {name: x for name, x in self._layer._parameters_().items() if name != "b1"}
 
     def _nudged_(self, name: str, share: float) -> tuple[float, LimitingLayer]:
-        value = self._layer._nudged_(name, share)[0]
-        return value, LimitingLayer(**self._arguments() | {name: value})
+        given = self._arguments()
+        given[name] = self._layer._nudged_(name, share)[0]
+        return given[name], LimitingLayer(**given)
 
     def __repr__(self) -> str:
         given = self._arguments()

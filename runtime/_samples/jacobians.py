@@ -65,7 +65,8 @@ def jacobian(calculation: Calculation, back: str, outside: Mapping[str, Outside]
     )
     # A spline has no numbers. So it is sliced for its own parameters, and wherever cuts may move.
     moves = [sliced if k in moving or any(exact.depths) else exact for k in range(len(labels))]
-    values, slopes = {}, {}
+    values: dict[str, float] = {}
+    slopes: Derivatives = {}
     for index, (label, own) in enumerate(zip(labels, moves, strict=True)):
         values |= {f"{label}.{name}": x for name, x in own.parameters(index).items()}
         slopes |= own.add(index, label)

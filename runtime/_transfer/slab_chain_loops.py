@@ -19,7 +19,7 @@ from .state_loops import inverse
 from .uniform_loops import BLOCK, any_root, carry_block, is_thin, rest_of, thin_waves, waves_at
 
 FINGERPRINT = uniform.FINGERPRINT + digest(
-    *(Path(loops.__file__).read_bytes() for loops in (state_loops, uniform_loops))
+    *(Path(str(loops.__file__)).read_bytes() for loops in (state_loops, uniform_loops))
 )
 
 STANDS, IN_DOUBT, NO_ANSWER = 0, 1, 2

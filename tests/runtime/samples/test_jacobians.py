@@ -40,8 +40,10 @@ def test_sensitivities_equal_differences(at, back):
     f, t, pulse = np.geomspace(1e-3, 30, 7), np.geomspace(0.05, 20, 7), pf.Pulse(0.1)
     periodic = stack(back).sensitivity(f=f, at=at)
     transient = stack(back).sensitivity(t=t, heating=pulse, at=at)
-    assert list(periodic) == [back if name == "back" else name for name in VALUES]
-    for name in periodic:
+    names = [back if name == "back" else name for name in VALUES]
+    of_graded = [f"elements[2].{name}" for name in ("thickness", "conductivity", "heat_capacity")]
+    assert list(periodic) == [*names[:6], *of_graded, *names[6:]]
+    for name in names:
         want = stencil(
             lambda x, name=name: np.log(
                 stack(back, name, x).periodic(f, at) / stack(back).periodic(f, at)
