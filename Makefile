@@ -39,7 +39,7 @@ gallery: $(VENV)/.ready
 benchmarks: export OPENBLAS_NUM_THREADS = 1
 benchmarks: $(VENV)/.ready
 	$(BIN)/pip install --quiet --editable ".[benchmarks]"
-	for name in derivation kernels extremes transients cylinders fitting images optics; do $(BIN)/python benchmarks/$$name.py || exit; done
+	for name in jobs derivation kernels extremes transients cylinders fitting images optics; do $(BIN)/python benchmarks/$$name.py || exit; done
 	$(BIN)/python benchmarks/graded.py docs/figures/error_against_time.png
 	$(BIN)/python benchmarks/recovery.py docs/figures/recovery.png
 
