@@ -24,6 +24,10 @@ def taking(shape: Shape, chosen: int | slice) -> Take:
     """Members are counted through the shape, with the last index running fastest."""
 
     def take(array: NDArray[Any]) -> Any:
+        if isinstance(chosen, slice) and array.shape == shape and array.flags.c_contiguous:
+            return array.ravel()[chosen]
+        if isinstance(chosen, slice) and not array.ndim:
+            return np.full(chosen.stop - chosen.start, array)
         whole = array if array.shape == shape else np.broadcast_to(array, shape)
         return whole.flat[chosen] if isinstance(chosen, slice) else whole.item(chosen)
 

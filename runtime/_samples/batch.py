@@ -14,18 +14,18 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._excitation import Excitation
-from .._geometry import Lateral
+from .._geometry import UNIFORM, Lateral
 from .._model import Part
 from .._numerics import checks
 from .._numerics.arrays import Complexes, Floats
 from .._numerics.batches import member_of
 from .._numerics.sweeps import Sweep, Take, taken_shape
-from .._transfer import Frame, Loss, Network, Points, SharedEnd, Step
+from .._transfer import Frame, Loss, Network, Points, SharedEnd, Step, impedances_of_members
 from .body import EXACT, Body, Lowered
 from .calculation import Calculation
 from .reading import FRONT, Reading
 
-_POINTS = 24_000  # Of a chunk: few enough for its arrays to stay in the cache.
+_POINTS = 32_000  # Of a chunk: few enough for its arrays to stay in the cache.
 _WAVENUMBERS = 32  # About so many are summed at each p under a spot.
 
 
@@ -86,6 +86,8 @@ def _spectrum(
     """By place, member and p, with the first rule that stands for every member."""
     if reading is FRONT and len(p) == 1 and not lateral._shape_:
         network, places = _with_a_shared_end(body, count)
+        if lateral is UNIFORM and (found := impedances_of_members(network.steps, p[0])) is not None:
+            return found[None]
     else:
         network, places = body.lowered(reading, {}, EXACT)
     fastest = [(np.max(across), np.max(along)) for across, along in body.diffusivities]

@@ -10,7 +10,7 @@ from .frames import PLANE, SIDEWAYS, Frame
 from .kernels import FORMS, Kernels, Samples, Shape, families, kernels_of
 from .members import OneByOne, SharedEnd
 from .network import Network
-from .slab_chain import SlabChain
+from .slab_chain import SlabChain, impedances_of_members
 from .slopes import Changes, changes_of, slopes
 from .steps import NUDGE, Points, State, Step, carry, merged, scaled_matrix
 from .uniform import Uniform
@@ -42,6 +42,7 @@ __all__ = [
     "carry",
     "changes_of",
     "families",
+    "impedances_of_members",
     "kernels_of",
     "merged",
     "scaled_matrix",

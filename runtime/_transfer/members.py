@@ -43,8 +43,12 @@ class SharedEnd(Step):
     def __init__(self, steps: Sequence[Step], count: int) -> None:
         self.steps, self.count = merged(steps), count
 
+    def state_of_one(self, points: Points) -> State:
+        """Before the steps, at the points of one member."""
+        return carry(self.steps, points, State.insulated(len(points.p)))
+
     def carry(self, points: Points, state: State) -> None:
         width = len(points.p) // self.count
-        one = carry(self.steps, points.part(slice(width)), State.insulated(width))
+        one = self.state_of_one(points.part(slice(width)))
         for every, values in zip(state, one, strict=True):
             every.reshape(self.count, width)[:] = values

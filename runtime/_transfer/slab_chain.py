@@ -13,12 +13,23 @@ import numpy as np
 from .._numerics.arrays import Complexes, Floats
 from .._numerics.deferred import Deferred
 from .ends import Grounded, Loss, Substrate
-from .steps import Step
+from .members import SharedEnd
+from .steps import Points, Step, merged
 from .uniform import Uniform
 
 _loops: Any = Deferred(f"{__package__}.slab_chain_loops")
 _NO_SLABS = np.zeros((0, 3))
 _STRAIGHT, _WHOLE, _NO_DOUBTS = np.zeros(1), np.ones((1, 1)), np.zeros((1, 0))
+
+
+def impedances_of_members(steps: Sequence[Step], p: Complexes) -> Complexes | None:
+    """By member and p, if the steps are one loss, the slabs of a batch, and a shared end."""
+    match merged(steps):
+        case [Loss(h=float(h)), Uniform(table=tables), SharedEnd() as end] if tables.ndim == 3:
+            behind = np.array(end.state_of_one(Points(p))[:2])
+            found = np.empty((len(tables), len(p)), np.complex128)
+            return found if _loops.impedance_of_each(tables, h, p, behind, found) else None
+    return None
 
 
 class SlabChain(NamedTuple):

@@ -94,6 +94,29 @@ def impedance(
     return NO_ANSWER if faults else verdict
 
 
+@kernel
+def impedance_of_each(
+    tables: Floats, h: float, p: Complexes, behind: Complexes, impedances: Complexes
+) -> bool:
+    """A row for each table, from one θ and φ behind them all. False if a point has no answer."""
+    work, real, faults = np.zeros((5, BLOCK), np.complex128), np.zeros((2, BLOCK)), 0
+    rear_theta, rear_phi, theta, phi = work[1], work[2], work[3], work[4]
+    for first in range(0, len(p), BLOCK):
+        own, count = work[0][: _block_of(p, first, work[0])], min(BLOCK, len(p) - first)
+        _block_of(behind[0], first, rear_theta)
+        _block_of(behind[1], first, rear_phi)
+        for member in range(len(tables)):
+            for n in range(len(own)):
+                theta[n], phi[n] = rear_theta[n], rear_phi[n]
+            faults += carry_block(tables[member], own, real[0], theta, phi, real[1])
+            row = impedances[member][first:]
+            for n in range(count):
+                value = theta[n] * reciprocal(phi[n] + times(h, theta[n]))
+                faults += not 0 < _size(value) < math.inf
+                row[n] = value
+    return faults == 0
+
+
 @helper
 def _cross_and_keep(
     slab: Floats,
