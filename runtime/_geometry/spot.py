@@ -84,10 +84,7 @@ class Spot(Lateral, Batchable):
         return radii[name], Spot(**radii)
 
     def _rule_(self, choice: _Choice) -> Rule:
-        s, weights, doubts = _nodes_and_weights(choice)
-        area = self._area[:, None] if self._shape_ else self._area
-        per_watt = 1 / (4 * math.pi * (area[..., None] if self._shape_ else area))
-        return Rule(s / area, weights * per_watt, doubts * per_watt, choice)
+        return _rule(choice, self._area) if self._shape_ else _kept_rule(choice, self._area)
 
     def _rules_(self, p: Complexes, diffusivities: Diffusivities) -> Iterator[Rule]:
         # Left of the imaginary axis, the singularities' ray passes the origin at |Im p|/a.
@@ -107,6 +104,16 @@ class Spot(Lateral, Batchable):
         if steady:
             raise ValueError("f = 0 has no answer: with no losses the temperature never settles")
         raise ValueError("the Hankel transform does not converge for this stack and spot")
+
+
+def _rule(choice: _Choice, area: Any) -> Rule:
+    s, weights, doubts = _nodes_and_weights(choice)
+    areas = np.asarray(area)[..., None]
+    per_watt = 1 / (4 * math.pi * areas[..., None])
+    return Rule(s / areas, weights * per_watt, doubts * per_watt, choice)
+
+
+_kept_rule = lru_cache(maxsize=64)(_rule)  # An instrument keeps its beams from sample to sample.
 
 
 @lru_cache(maxsize=256)

@@ -28,7 +28,9 @@ class Batchable(Value):
         """As ``_assign``, where any of them may be an array or a batch."""
         self.__dict__.update(attributes)
         for value in attributes.values():
-            if type(value) is not float and shape_of(value):
+            if type(value) is float:
+                continue
+            if type(value) is np.ndarray or getattr(value, "_shape_", None):
                 self._assign(_shape_=common_shape(attributes))
                 return
 

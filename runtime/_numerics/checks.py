@@ -20,6 +20,8 @@ from .arrays import Complexes, Floats
 _T = TypeVar("_T")
 _PLAIN_NUMBERS = frozenset({float, int, np.float64})  # They need none of the slow, general tests.
 
+_EXACT_INTEGERS = 2**53
+
 END_ROUNDING = 1e-12
 """The share by which a position may pass an end, as a sum of many thicknesses does by rounding."""
 
@@ -81,13 +83,19 @@ def is_array(value: object) -> bool:
 
 def each(check: Callable[[str, object], float], name: str, value: Any) -> Any:
     """A number that passes a check of its range, or a new, read-only array of such numbers."""
+    if type(value) is int and abs(value) < _EXACT_INTEGERS:
+        value = float(value)
     if type(value) is float or not is_array(value):
         return check(name, value)
     array = _array(name, value, "iuf", np.float64, "real", finite=False)
     if not array.size:
         raise ValueError(f"{name} is an empty array")
     for flat in (int(array.argmin()), int(array.argmax())):  # Either finds a NaN first.
-        check(name + index_text(array.shape, flat), array.flat[flat])
+        try:
+            check(name, array.item(flat))
+        except ValueError as problem:
+            indexed = name + index_text(array.shape, flat)
+            raise ValueError(str(problem).replace(name, indexed, 1)) from None
     array.flags.writeable = False
     return array
 
@@ -117,6 +125,10 @@ def complex_array(name: str, values: ArrayLike) -> Complexes:
 
 def positive_array(name: str, values: ArrayLike, or_zero: bool = False) -> Floats:
     """A new array of finite floats above zero, or from zero on."""
+    if type(values) is np.ndarray and values.dtype == float and values.size:
+        least, most = values.item(values.argmin()), values.item(values.argmax())
+        if least > 0 and most < math.inf:  # The usual case, in the fewest passes. A NaN fails it.
+            return values.copy()
     array = real_array(name, values)
     if np.count_nonzero(array < 0 if or_zero else array <= 0):
         raise ValueError(f"{name} must be {'zero or ' * or_zero}positive, got {array.min()}")
