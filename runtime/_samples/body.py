@@ -120,6 +120,18 @@ class Body:
             return gradings[index].sliced(slicing.meshes[index], slicing.level, frame, depths)
         return element._cut_(frame, depths) if depths else [element._steps_(frame)]
 
+    def followed(self, reading: Reading, nudged: Body) -> Reading:
+        """The reading in a nudged body, in which a depth on an interface has moved with that."""
+        stops, old, new = list(reading.stops), 0.0, 0.0
+        for own, other in zip(self.elements, nudged.elements, strict=True):
+            if own.thickness is None:
+                break
+            old, new = old + own.thickness, new + other.thickness
+            for k, stop in enumerate(reading.stops):
+                if abs(stop - old) <= _AT_REAR * old:
+                    stops[k] = stop + (new - old)
+        return reading if stops == reading.stops else reading._replace(stops=stops)
+
     def depths_in_parts(self, reading: Reading) -> list[list[float]]:
         """Where a reading cuts each element and the back, below the part's own front."""
         found: list[list[float]] = [[] for _ in range(len(self.elements) + 1)]

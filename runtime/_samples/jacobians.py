@@ -166,12 +166,13 @@ class _Moves:
             held = calculation.held(self._discretisation)
             return value, calculation.values if held is None else held.values()
 
-        return _slope(solved)
+        return _slope(solved)[()]
 
     def _nudged(self, index: int, name: str, share: float) -> tuple[float, Calculation]:
         value, body = self._nudged_body(index, name, share)
         own = self._calculation
-        return value, Calculation(body, own.reading, own.lateral, own.excitation, own.columns)
+        reading = self._body.followed(own.reading, body)
+        return value, Calculation(body, reading, own.lateral, own.excitation, own.columns)
 
     def _nudged_body(self, index: int, name: str, share: float) -> tuple[float, Body]:
         body, parts = self._body, list[Any](self._parts)

@@ -159,6 +159,17 @@ def test_parameters_at_zero_and_depths_on_interfaces():
     np.testing.assert_allclose(found["elements[1].resistance"], (second - first) / 1e-11, 1e-5)
 
 
+@pytest.mark.parametrize("other", [3e-5, 5e-5])  # The second lies on an edge of the slices.
+def test_a_depth_stays_on_its_interface_whatever_else_is_read(other):
+    def stack(d):
+        ramp = pf.Graded(d, conductivity=lambda z: 1 + 2e3 * z, heat_capacity=2e6, rtol=1e-9)
+        return pf.Stack([ramp, pf.Slab(1e-4, **STEEL)], pf.HalfSpace(**STEEL))
+
+    found = stack(1e-4).jacobian(f=1.0, at=[1e-4, other])["elements[0].thickness"][0]
+    thicker, thinner = (stack(d).periodic(1.0, d) for d in (1.001e-4, 0.999e-4))
+    assert found == pytest.approx((thicker - thinner) / 2e-7, rel=1e-4)
+
+
 def test_batches():
     def rod(k):
         return pf.Cylinder(4e-3, [], pf.Material(conductivity=k, heat_capacity=3e6))
