@@ -40,7 +40,7 @@ class Batchable(Value):
         if not any(map(shape_of, given.values())):
             return False
         self._assign(_given=given, _shape_=common_shape(given))
-        for _ in _of_members(self._member_, self._shape_):
+        for _ in of_members(self._member_, self._shape_):
             pass
         return True
 
@@ -85,14 +85,15 @@ def arguments_of_each(make: Callable[..., Value], given: dict[str, Any]) -> dict
         member = make(**{name: member_of(x, take) for name, x in given.items()})
         return member._arguments()  # noqa: SLF001 (this module is its base class)
 
-    each = list(_of_members(make_one, shape))
+    each = list(of_members(make_one, shape))
     return {
         name: np.reshape([own[name] for own in each], shape) if isinstance(first, float) else first
         for name, first in each[0].items()
     }
 
 
-def _of_members(work: Callable[[Take], _T], shape: Shape) -> Iterator[_T]:
+def of_members(work: Callable[[Take], _T], shape: Shape) -> Iterator[_T]:
+    """The work's result for each member in turn. An error names its member."""
     for flat in range(math.prod(shape)):
         try:
             yield work(taking(shape, flat))

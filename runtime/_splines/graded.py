@@ -7,6 +7,7 @@ from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .._model import (
     PROPERTY_RANGE,
@@ -18,7 +19,8 @@ from .._model import (
 )
 from .._numerics import checks
 from .._numerics.arrays import Floats
-from .._numerics.batches import Batchable
+from .._numerics.batches import Batchable, common_shape, member_of, of_members
+from .._numerics.sweeps import Take
 from .._numerics.values import lazy
 from .._profiles import (
     Diffusivities,
@@ -50,7 +52,8 @@ class Graded(Element, Batchable):
     """A layer with any two properties against the depth z below its front.
 
     Each property is a number, a function of z in m, or a table: (depths, values) or rows of
-    [depth, value]. A table is linear between its rows, and a repeated depth is a jump.
+    [depth, value]. A table is linear between its rows, and a repeated depth is a jump. For a
+    batch, a property is a column: an array whose last axis has length 1.
 
     Parameters
     ----------
@@ -78,6 +81,7 @@ class Graded(Element, Batchable):
     error: float
     """The estimate of the relative error that those layers, and the responses, reach."""
     if TYPE_CHECKING:
+        _members: NDArray[np.object_]  # Of a batch.
         _scales: dict[str, float]  # Each given number, or 1 for a function or a table.
         _profile: Profile
         _plain: dict[str, Given] | None  # The properties, unless one of them is a function.
@@ -102,11 +106,10 @@ class Graded(Element, Batchable):
         )
         if in_plane_conductivity is not None:
             given[_IN_PLANE] = in_plane_conductivity
-        given = {name: x.given if isinstance(x, _Shared) else x for name, x in given.items()}
-        if checks.is_array(thickness) or any(map(_is_a_batch, given.values())):
-            given = {name: x if _is_a_batch(x) else _Shared(x) for name, x in given.items()}
-            self._became_a_batch(thickness=thickness, rtol=rtol, **given)
-            self._assign(thickness=self._arguments()["thickness"], rtol=rtol)
+        if checks.is_array(thickness) or any(map(_is_a_column, given.values())):
+            members = _members(thickness, given, rtol)
+            self._assign(thickness=checks.each(checks.positive, "thickness", thickness), rtol=rtol)
+            self._assign(_members=members, _shape_=members.shape)
             return
         thickness = checks.positive("thickness", thickness)
         checked = {name: kept(name, each, thickness) for name, each in given.items()}
@@ -129,6 +132,17 @@ class Graded(Element, Batchable):
             )
         raise AttributeError(f"'Graded' object has no attribute {name!r}")
 
+    def __getstate__(self) -> Any:
+        return (None, self._lasting()) if self._shape_ else super().__getstate__()
+
+    def _member_(self, take: Take) -> Any:
+        if not self._shape_:
+            return self
+        if isinstance(chosen := take(self._members), Graded):
+            return chosen
+        own = {"thickness": member_of(self.thickness, take), "rtol": self.rtol}
+        return self._with(own | {"_members": chosen, "_shape_": chosen.shape})
+
     def _parameters_(self) -> dict[str, float]:
         return {"thickness": self.thickness, **self._scales}
 
@@ -145,8 +159,6 @@ class Graded(Element, Batchable):
         return value, self._with(own | {"_profile": profile, "_plain": None})
 
     def _arguments(self) -> dict[str, Any]:
-        if self._given:
-            return dict(self._given)
         names = ("conductivity", "heat_capacity", _IN_PLANE)[: len(self._profile.series)]
         functions = {name: _Resolved(self._profile, index) for index, name in enumerate(names)}
         return {"thickness": self.thickness, "rtol": self.rtol, **(self._plain or functions)}
@@ -220,16 +232,21 @@ class Graded(Element, Batchable):
         return f"<Graded of {self.thickness:g} m: {count} layers, error {self.error:.1e}>"
 
 
-@dataclass(frozen=True)
-class _Shared:
-    """A property of all the members of a batch. A bare table would pass for an array of theirs."""
-
-    given: Any
+def _is_a_column(given: object) -> bool:
+    """Any other array is a table, or samples that lack their depths, and never a batch."""
+    return isinstance(given, np.ndarray) and given.ndim > 1 and given.shape[-1] == 1
 
 
-def _is_a_batch(given: object) -> bool:
-    """An array is taken for a table, unless it is flat or ends in an axis of 1."""
-    return isinstance(given, np.ndarray) and (given.ndim == 1 or given.shape[-1:] == (1,))
+def _members(thickness: Any, given: dict[str, Any], rtol: float) -> NDArray[np.object_]:
+    """Those of a batch. Each resolves its profile at once, so that no function is kept."""
+    numbers = {"thickness": thickness} | {k: x for k, x in given.items() if _is_a_column(x)}
+    numbers = {name: checks.each(checks.positive, name, x) for name, x in numbers.items()}
+    shape = common_shape(numbers)
+
+    def make(take: Take) -> Graded:
+        return Graded(**given | {k: member_of(x, take) for k, x in numbers.items()}, rtol=rtol)
+
+    return np.fromiter(of_members(make, shape), object).reshape(shape)
 
 
 def _as_layer(exact: ExactLayer) -> Layer:

@@ -82,6 +82,20 @@ def test_graded_layers(reading):
     assert_as_members(lambda x: reading(stack(x)))
 
 
+def test_a_graded_batch_keeps_no_function():
+    scale = [1.0]
+    batch = pf.Graded([1e-3, 2e-3], conductivity=lambda z: scale[0] + z, heat_capacity=2e6)
+    expected = pf.Stack([batch], BACK).periodic(1)
+    scale[0] = 5.0
+    for same in (batch, pickle.loads(pickle.dumps(batch))):
+        np.testing.assert_allclose(pf.Stack([same], BACK).periodic(1), expected)
+
+
+def test_samples_without_depths_are_no_graded_batch():
+    with pytest.raises(ValueError, match="a table for conductivity"):
+        pf.Graded(1e-3, conductivity=X, heat_capacity=2e6)
+
+
 def test_spots():
     assert_as_members(lambda x: pf.Stack([PAINT], BACK).periodic(F, spot=pf.Spot(1e-4 * x, 1e-5)))
 
