@@ -3,6 +3,7 @@ from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
+from hypothesis.internal.conjecture import providers
 
 from profidt.cli import main
 from profidt.derive._pipeline import staging
@@ -16,6 +17,9 @@ settings.register_profile(
     suppress_health_check=[HealthCheck.too_slow, HealthCheck.filter_too_much],
 )
 settings.load_profile("quick")
+# Hypothesis also draws constants that it finds in the modules loaded so far, so its examples would
+# depend on which tests a worker has run before. It has no setting against that.
+providers.is_local_module_file = lambda path: False
 
 
 @pytest.fixture(autouse=True)

@@ -11,6 +11,7 @@ import profidt as pf
 
 pytestmark = pytest.mark.parametrize("name", FAMILIES)
 EXACT = 1e-11
+SMALLEST = 1e-20  # Of p ξ². The oracle steps off singularities by 1e-40, which would show below it.
 
 
 @given(st.data())
@@ -20,7 +21,7 @@ def test_matrix_equals_the_symbolic_one(name, data):
     p = [data.draw(points()) / area, data.draw(points(1.1, 1.5)) / area]
     offset = data.draw(points(-16, 0)) / area
     p += [place + shift for place in singularities(name, arguments) for shift in (0, offset)]
-    p = [point for point in p if point]
+    p = [point for point in p if abs(point) * area > SMALLEST]
     exact = oracles.Symbolic(FAMILIES[name], **arguments)
     want = [exact.matrix(point) for point in p]
     assert oracles.relative(pf.Layer(name, **arguments).matrix(p), want) < EXACT
