@@ -21,7 +21,7 @@ from ._shared.series import ORDERS
 from ._shared.types import Complexes, Floats, Real, Reals, Shape, State
 
 FORMAT = 1
-FINGERPRINT = "b360fe35544f0ed5"
+FINGERPRINT = "0d463f90d5a9eb5f"
 NAME = "sec"
 SHAPE: dict[str, str] = {"xi_c": "positive", "tau": "real"}
 """The shape parameters in order, each with its domain."""

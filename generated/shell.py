@@ -18,7 +18,7 @@ from ._shared.elementary import times
 from ._shared.radial import shell_entries
 from ._shared.types import Complexes, Floats
 
-FINGERPRINT: str = "713252a1af506af9"
+FINGERPRINT: str = "b2d3fe661c767afe"
 
 
 @kernel

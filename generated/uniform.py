@@ -10,7 +10,7 @@ If all three are scaled by one factor, so are the results. R and Y may be zero.
 from ._shared.compiling import inline
 from ._shared.elementary import times
 
-FINGERPRINT: str = "b66f57157ad90981"
+FINGERPRINT: str = "2cfe3d74b17340bf"
 
 
 @inline

@@ -15,6 +15,7 @@ from profidt.derive._proofs._numerical import drawing
 from profidt.derive._proofs._numerical import families as examination
 from profidt.derive._proofs._numerical.reference import Reference
 from profidt.derive._proofs._numerical.tally import DIGITS, TOLERANCE, Tally
+from profidt.generated import two_soliton
 
 a, b = Symbol("a", positive=True), Symbol("b", positive=True)
 m, t, u = Symbol("m", real=True), Symbol("t", real=True), Symbol("u", real=True)
@@ -154,9 +155,10 @@ def certificate(layer, kernels, monkeypatch, **replaced):
     lengths = table[:, drawing.layout_of(kernels).LENGTH].tolist()
     drawn = drawing.Drawn(layer, table, frozenset(), lengths, [])
     monkeypatch.setattr(examination, "draw_layers", lambda *_: ([drawn], set()))
-    tally = Tally("pair")
+    tally = Tally(layer.family.name)
     with mpmath.workdps(DIGITS):
-        examination.examine_family(PAIR, SimpleNamespace(**vars(kernels) | replaced), tally)
+        examined = SimpleNamespace(**vars(kernels) | replaced)
+        examination.examine_family(layer.family, examined, tally)
     assert tally.certificate.compared
     return tally.certificate
 
@@ -175,3 +177,14 @@ def test_a_face_close_to_a_pole_does_not_excuse_a_wrong_derivative(pair, monkeyp
     found = certificate(BEHIND_A_POLE, pair, monkeypatch, changes=changes)
     assert found.error > TOLERANCE
     assert "the derivatives of vary" in found.where
+
+
+def test_the_derivatives_of_a_long_layer_of_two_steps():
+    """With pieces as long as those of one step, those along the phases are off by 1e-8."""
+    shape = 0.8120137912963834, 0.9511552307888826, 0.8172433200562712
+    ends = 2508.347633584649, 758.9017886798081, 34.95478329919774
+    layer, p = Reference(families.two_soliton, *ends, shape), 5.407260345491793 + 14.75441476205524j
+    with mpmath.workdps(DIGITS):
+        found = two_soliton.derivatives(p, *ends, *shape).ravel().tolist()
+        pairs = zip(found, layer.derivatives(p), strict=True)
+        assert max(abs(got - want.value) / want.size for got, want in pairs) < TOLERANCE / 10

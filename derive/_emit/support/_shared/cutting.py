@@ -29,6 +29,8 @@ WRONSKIAN_LOSS = 1e5
 
 _EIGENVALUE_LIMIT = 16.0
 """Well inside the near zone, so that the closed form stays away from the singularities."""
+_CHAIN_LIMIT = 1.0
+"""The same for several steps, where longer pieces cost derivatives three digits in rounding."""
 _POTENTIAL_LIMIT = 36.0
 """Below (2π)², so a solution that starts from zero has at most one more, and I's sign shows it."""
 _ROUNDING = 1e-15
@@ -55,7 +57,8 @@ def examine(constants: Floats, probes: Floats, rival: float) -> int:
         return TOO_LONG
     # The operator's last coefficient is the rate -W'/W. Its slope bends V to V0 + 2 rate'.
     rate_column, bend_column = steps - 1, 2 * steps - 1
-    short, flat = largest <= _EIGENVALUE_LIMIT, rival <= _FADED
+    limit = _EIGENVALUE_LIMIT if steps <= 1 else _CHAIN_LIMIT
+    short, flat = largest <= limit, rival <= _FADED
     for k in range(PROBES if steps else 0):
         rate, bend = probes[k, rate_column], probes[k, bend_column]
         short = short and abs(V0 + 2.0 * bend) <= _POTENTIAL_LIMIT
